@@ -1,0 +1,18 @@
+package io.polylog.cell;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** Finds variable handles for this package, which may not use the engine. */
+final class Handles {
+    private Handles() {}
+
+    /** Returns the handle of a field of the class that made {@code lookup}. */
+    static VarHandle field(MethodHandles.Lookup lookup, String name, Class<?> type) {
+        try {
+            return lookup.findVarHandle(lookup.lookupClass(), name, type);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("no field " + name + " in " + lookup.lookupClass(), e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.polylog.engine;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The root of a wait-free object: a cell with an immutable state, a fast path to it, and a tree of seats for the
+ * operations that keep losing there.
+ *
+ * <pre>
+ *              [root: S]         tryAtRoot: a few direct attempts
+ *                  |             absorb:    applies what the top node holds
+ *             [top: B] - seat
+ *             /      \           combine:   merges a node's seat and children
+ *    seat - [B]      [B] - seat
+ * </pre>
+ *
+ * <p>The papers give each of n processes a leaf. Here a seat belongs to an operation, which walks down from the top,
+ * steered by the bits of its thread's id, and takes the first free one. It passes a node only because another
+ * operation sits there, so with k contenders it stops within min(k, log2(largest id) + 2) levels, and within about
+ * log2(k) if ids are dense. Equal ids cost depth but not safety. An object that never met contention has no tree.
+ *
+ * <p>Wait-freedom rests on one rule: <b>every SC on the root absorbs what the top node held after that SC's LL.</b> A
+ * subclass that stores a state of its own builds it on {@link #gather}.
+ *
+ * @param <O> an operation; a new object for each call, which also carries the answer back to its caller
+ * @param <B> the immutable value of a node
+ * @param <S> the immutable state of the root
+ */
+public abstract class SeatTree<O, B, S> extends TreeNode<S> {
+    /** How often an operation tries the root again before it takes a seat. */
+    public static final int DEFAULT_RETRIES = 4;
+
+    private static final VarHandle TOP = Fields.handle(MethodHandles.lookup(), "top", SeatNode.class);
+
+    private final int retries;
+
+    /** Null until an operation first needs a seat; never changed afterwards. */
+    private volatile @Nullable SeatNode<O, B> top;
+
+    /** Creates a root. With no retries the fast path is off, and every operation takes a seat. */
+    protected SeatTree(S initial, int retries) {
+        super(null, initial);
+        this.retries = retries;
+    }
+
+    /** Makes one bounded attempt to apply an operation directly, and on success leaves the answer in it. */
+    protected abstract boolean tryAtRoot(O operation);
+
+    /** Returns the value of a node through which nothing has passed. */
+    protected abstract B emptyNode();
+
+    /** Is {@link TreeNode#gather} for a node: reads its seat and children, and merges them into {@code current}. */
+    protected abstract B combine(SeatNode<O, B> node, B current);
+
+    /** Returns a fresh state with what is new in the top node's value applied, or {@code state} if nothing is. */
+    protected abstract S absorb(S state, SeatNode<O, B> topNode);
+
+    /** Fetches the answer of an operation, once it has been propagated from its seat to the root. */
+    protected abstract void collect(O operation, SeatNode<O, B> seat);
+
+    /** Tells whether a caller may make a first attempt inline, before it allocates an operation. */
+    public final boolean hasFastPath() {
+        return retries > 0;
+    }
+
+    /**
+     * Applies an operation whose first attempt has failed. Wait-free.
+     *
+     * <p>If this throws, say for lack of memory, the seat is freed all the same. Helpers may have carried the operation
+     * upwards by then, so it takes effect at most once, possibly later.
+     */
+    public final void perform(O operation) {
+        for (int retry = 0; retry < retries; retry++) {
+            Backoff.pause(retry);
+            if (tryAtRoot(operation)) {
+                return;
+            }
+        }
+        SeatNode<O, B> seat = takeSeat(operation);
+        try {
+            seat.propagate();
+            collect(operation, seat);
+        } finally {
+            seat.vacate();
+        }
+    }
+
+    /** Returns the top node, or null if no operation has needed a seat yet. One step. */
+    protected final @Nullable SeatNode<O, B> top() {
+        return top;
+    }
+
+    @Override
+    protected final S gather(S state) {
+        SeatNode<O, B> node = top;
+        return node == null ? state : absorb(state, node);
+    }
+
+    @SuppressWarnings("deprecation") // Thread.threadId needs Java 19.
+    private SeatNode<O, B> takeSeat(O operation) {
+        SeatNode<O, B> node = topOrNew();
+        for (long path = Thread.currentThread().getId(); !node.trySit(operation); path >>>= 1) {
+            node = node.childOrNew((path & 1) != 0);
+        }
+        return node;
+    }
+
+    @SuppressWarnings("unchecked")
+    private SeatNode<O, B> topOrNew() {
+        SeatNode<O, B> node = top;
+        if (node != null) {
+            return node;
+        }
+        SeatNode<O, B> fresh = new SeatNode<>(this, null, false);
+        Object winner = TOP.compareAndExchange(this, null, fresh);
+        return winner == null ? fresh : (SeatNode<O, B>) winner;
+    }
+}

@@ -1,0 +1,33 @@
+package io.polylog.testing;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.lang.ref.Reference;
+import java.util.Collection;
+import org.openjdk.jol.info.GraphLayout;
+
+/** Memory measurements. */
+public final class Heap {
+    private Heap() {}
+
+    /** Returns the size of everything reachable from the roots. It does not see what a thread's stack holds. */
+    public static long reachableBytes(Object... roots) {
+        return GraphLayout.parseInstance(roots).totalSize();
+    }
+
+    /** Returns the live heap, stacks' referents included, to within some hundred kilobytes. Costs a full collection. */
+    public static long liveBytes() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+
+    /** Asserts that nothing strongly holds any of the referents. */
+    public static void assertCollected(Collection<? extends Reference<?>> references) {
+        long held = references.size();
+        for (int round = 0; round < 3 && held > 0; round++) {
+            System.gc();
+            held = references.stream().filter(each -> !each.refersTo(null)).count();
+        }
+        assertTrue(held == 0 && !references.isEmpty(), held + " of " + references.size() + " objects are still held");
+    }
+}
