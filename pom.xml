@@ -149,8 +149,8 @@
             <id>default-compile</id>
             <configuration>
               <compilerArgs>
-                <!-- JGroups is an automatic module. -->
-                <arg>-Xlint:all,-requires-automatic,-requires-transitive-automatic</arg>
+                <!-- JGroups is an automatic module. An optional dependency cannot be required transitively. -->
+                <arg>-Xlint:all,-requires-automatic,-exports</arg>
                 <arg>-Werror</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

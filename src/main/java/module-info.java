@@ -3,7 +3,9 @@ import org.jspecify.annotations.NullMarked;
 /** Concurrent objects whose worst case stays small under any contention. */
 @NullMarked
 module io.polylog {
-    requires static transitive org.jspecify;
+    requires static org.jspecify;
+    requires static org.jctools.core;
+    requires static org.jgroups;
 
     exports io.polylog.cell;
 }
