@@ -1,0 +1,119 @@
+package io.polylog.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jgroups.Address;
+import org.jgroups.BytesMessage;
+import org.jgroups.JChannel;
+import org.jgroups.Message.Flag;
+import org.jgroups.Message.TransientFlag;
+import org.jgroups.Receiver;
+import org.jgroups.View;
+import org.jgroups.util.NameCache;
+
+/**
+ * A transport over a JGroups channel, whose logical name is the member's name. It needs JGroups 5.5 on the class path
+ * or the module path.
+ *
+ * <p>It becomes the channel's receiver, so give it a channel of its own. Connecting and closing the channel are left to
+ * the caller. The channel's view serves only to find addresses, and has no say in what a majority is. The stack needs
+ * {@code MERGE3} for views to heal after a partition.
+ *
+ * <pre>{@code
+ * JChannel channel = new JChannel("cluster.xml").name("b").connect("shop");
+ * ClusterMember member =
+ *         ClusterMember.join(new JGroupsTransport(channel), List.of("a", "b", "c"), Duration.ofSeconds(5));
+ * }</pre>
+ */
+public final class JGroupsTransport implements Transport {
+    private final JChannel channel;
+    private final String self;
+
+    /**
+     * Wraps a channel, which may be connected before or after. Wait-free, O(1).
+     *
+     * @param channel a channel that has a name
+     * @throws IllegalArgumentException if the channel has no name or is closed
+     */
+    public JGroupsTransport(JChannel channel) {
+        if (requireNonNull(channel, "channel").isClosed()) {
+            throw new IllegalArgumentException("the channel is closed");
+        }
+        String name = channel.getName();
+        if (name == null) {
+            throw new IllegalArgumentException("the channel has no name; give it the member's, with JChannel.name");
+        }
+        this.channel = channel;
+        this.self = name;
+    }
+
+    @Override
+    public String self() {
+        return self;
+    }
+
+    /**
+     * {@inheritDoc}
+     *
+     * @throws IllegalStateException if the channel already has a receiver
+     */
+    @Override
+    public void listen(Consumer<byte[]> receiver) {
+        requireNonNull(receiver, "receiver");
+        if (channel.getReceiver() != null) {
+            throw new IllegalStateException("the channel already has a receiver; a member needs a channel of its own");
+        }
+        channel.setReceiver(new Receiver() {
+            @Override
+            public void receive(org.jgroups.Message message) {
+                receiver.accept(bytesOf(message));
+            }
+        });
+    }
+
+    /** Never asks a message for its object. One that has no bytes is passed on as empty, to be dropped and logged. */
+    private static byte[] bytesOf(org.jgroups.Message message) {
+        if (!message.hasArray() || message.getArray() == null) {
+            return new byte[0];
+        }
+        byte[] array = message.getArray();
+        int start = message.getOffset();
+        return message.getLength() == array.length
+                ? array
+                : Arrays.copyOfRange(array, start, start + message.getLength());
+    }
+
+    @Override
+    public void send(String member, byte[] message) {
+        View view = channel.getView();
+        if (view == null) {
+            return;
+        }
+        for (Address address : view) {
+            // JGroups may know an address before its name. Such a member gets a copy, and ignores it if it is another's.
+            String name = NameCache.get(address);
+            if (name == null || name.equals(member)) {
+                send(address, message);
+            }
+        }
+    }
+
+    private void send(Address address, byte[] message) {
+        // The caller repeats what is lost and needs no order, so JGroups has nothing to keep for a silent member.
+        BytesMessage unicast = new BytesMessage(address, message);
+        unicast.setFlag(Flag.OOB, Flag.NO_RELIABILITY, Flag.NO_FC).setFlag(TransientFlag.DONT_BLOCK);
+        try {
+            channel.send(unicast);
+        } catch (Exception e) {
+            throw new IllegalStateException("JGroups could not send to " + address + ": " + e, e);
+        }
+    }
+
+    /** Stops being the channel's receiver, and leaves the channel open. Wait-free, O(1). */
+    @Override
+    public void close() {
+        channel.setReceiver(null);
+    }
+}
