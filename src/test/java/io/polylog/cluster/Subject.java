@@ -34,7 +34,7 @@ enum Subject {
         @Override
         void write(ClusterMember member, History history, int turn, RandomGenerator random) {
             long value = 2L * turn + random.nextLong(4);
-            ClusterMaxArray array = member.maxArray(NAME);
+            ClusterMaxArray array = maxArrayOf(member);
             if (random.nextBoolean()) {
                 history.write(0, value, () -> array.writeLeft(value));
             } else {
@@ -44,7 +44,7 @@ enum Subject {
 
         @Override
         List<Long> read(ClusterMember member) {
-            ClusterMaxArray.Maxima maxima = member.maxArray(NAME).scan();
+            ClusterMaxArray.Maxima maxima = maxArrayOf(member).scan();
             return List.of(maxima.left(), maxima.right());
         }
     },
@@ -75,6 +75,10 @@ enum Subject {
 
     static ClusterSnapshot<Long> snapshotOf(ClusterMember member) {
         return member.snapshot(NAME, LONGS, 0L);
+    }
+
+    static ClusterMaxArray maxArrayOf(ClusterMember member) {
+        return member.maxArray(NAME);
     }
 
     abstract History newHistory(int members);
