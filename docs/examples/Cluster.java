@@ -36,7 +36,8 @@ public final class Cluster {
             <config xmlns="urn:org:jgroups">
               <TCP bind_addr="127.0.0.1" client_bind_addr="127.0.0.1" bind_port="%s" port_range="0"
                    diag.enabled="false" diag.enable_udp="false" diag.enable_tcp="false"
-                   tcp_nodelay="true" non_blocking_sends="true" max_length="8M"/>
+                   tcp_nodelay="true" non_blocking_sends="true" max_length="8M"
+                   bundler.use_single_sender_thread="false"/>
               <TCPPING initial_hosts="127.0.0.1[%s],127.0.0.1[%s],127.0.0.1[%s]" port_range="0"/>
               <MERGE3 min_interval="1000" max_interval="3000"/>
               <FD_ALL3/>
@@ -71,7 +72,8 @@ public final class Cluster {
                 ClusterMember member =
                         ClusterMember.join(new JGroupsTransport(channel), NAMES, Duration.ofSeconds(30))) {
             Codec<String> text = Codec.utf8();
-            Codec<Integer> codec = Codec.of(n -> text.encode(n.toString()), bytes -> Integer.valueOf(text.decode(bytes)));
+            Codec<Integer> codec =
+                    Codec.of(n -> text.encode(n.toString()), bytes -> Integer.valueOf(text.decode(bytes)));
             ClusterSnapshot<Integer> counts = member.snapshot("counts", codec, 0);
             for (String order = orders.readLine(); order != null; order = orders.readLine()) {
                 if (order.equals("connect")) {

@@ -97,8 +97,10 @@ final class Call {
             throw new IllegalStateException(describe("failed: the member is closed"));
         }
         if (endpoint.roster.hasRestarted(endpoint.roster.self)) {
-            throw new MemberRestartedException(describe("was refused: the cluster knew another member of this name,"
-                    + " so this one restarted empty or was started twice. It can join only a cluster that starts anew"));
+            throw new MemberRestartedException(
+                    describe(
+                            "was refused: the cluster knew another member of this name,"
+                                    + " so this one restarted empty or was started twice. It can join only a cluster that starts anew"));
         }
         if (Thread.currentThread().isInterrupted()) {
             throw interrupted();

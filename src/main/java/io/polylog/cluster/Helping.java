@@ -45,7 +45,8 @@ final class Helping {
             // A member's successive reads rise on both sides, and the sides travel together, so the maxima of these
             // two registers are always one read's result.
             new Registers(call, helpValBank).store(helpValKeys(self), List.of(value.left(), value.right()));
-            List<Integer> keys = users.stream().map(user -> helpTsKey(self, user)).toList();
+            List<Integer> keys =
+                    users.stream().map(user -> helpTsKey(self, user)).toList();
             new Registers(call, helpTsBank).store(keys, timestamps);
             answered = timestamps;
         }

@@ -11,6 +11,9 @@ import org.jgroups.Message.Flag;
 import org.jgroups.Message.TransientFlag;
 import org.jgroups.Receiver;
 import org.jgroups.View;
+import org.jgroups.protocols.PerDestinationBundler;
+import org.jgroups.protocols.TCP;
+import org.jgroups.protocols.TP;
 import org.jgroups.util.NameCache;
 
 /**
@@ -19,7 +22,9 @@ import org.jgroups.util.NameCache;
  *
  * <p>It becomes the channel's receiver, so give it a channel of its own. Connecting and closing the channel are left to
  * the caller. The channel's view serves only to find addresses, and has no say in what a majority is. The stack needs
- * {@code MERGE3} for views to heal after a partition.
+ * {@code MERGE3} for views to heal after a partition. Over TCP it also needs {@code
+ * bundler.use_single_sender_thread="false"}, or attempts to connect to one unreachable host hold up the messages to all
+ * the others; a stack without it is warned of in the log.
  *
  * <pre>{@code
  * JChannel channel = new JChannel("cluster.xml").name("b").connect("shop");
@@ -32,7 +37,7 @@ public final class JGroupsTransport implements Transport {
     private final String self;
 
     /**
-     * Wraps a channel, which may be connected before or after. Wait-free, O(1).
+     * Wraps a channel, which may be connected before or after. It waits for no other member.
      *
      * @param channel a channel that has a name
      * @throws IllegalArgumentException if the channel has no name or is closed
@@ -47,6 +52,18 @@ public final class JGroupsTransport implements Transport {
         }
         this.channel = channel;
         this.self = name;
+        if (hasOneSenderThread(channel.getProtocolStack().getTransport())) {
+            System.getLogger(JGroupsTransport.class.getPackageName())
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "The channel of " + name + " sends on one thread, so one unreachable member can make calls"
+                                    + " time out. Set bundler.use_single_sender_thread=\"false\" on its TCP.");
+        }
+    }
+
+    private static boolean hasOneSenderThread(TP protocol) {
+        return protocol instanceof TCP
+                && !(protocol.getBundler() instanceof PerDestinationBundler bundler && !bundler.useSingleSenderThread());
     }
 
     @Override
@@ -92,7 +109,8 @@ public final class JGroupsTransport implements Transport {
             return;
         }
         for (Address address : view) {
-            // JGroups may know an address before its name. Such a member gets a copy, and ignores it if it is another's.
+            // JGroups may know an address before its name. Such a member gets a copy, and ignores it if it is
+            // another's.
             String name = NameCache.get(address);
             if (name == null || name.equals(member)) {
                 send(address, message);

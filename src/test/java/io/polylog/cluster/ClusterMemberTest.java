@@ -19,6 +19,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -55,11 +56,17 @@ class ClusterMemberTest {
 
         assertEquals(List.of("m0", "m1", "m2"), second.members());
         assertEquals(3, stages.components());
-        assertEquals(List.of("idle", "", "idle"), first.snapshot("x", Codec.utf8(), "idle").scan());
-        assertEquals(List.of("idle", "läuft", "idle"), first.snapshot("y", Codec.utf8(), "idle").scan());
+        assertEquals(
+                List.of("idle", "", "idle"),
+                first.snapshot("x", Codec.utf8(), "idle").scan());
+        assertEquals(
+                List.of("idle", "läuft", "idle"),
+                first.snapshot("y", Codec.utf8(), "idle").scan());
         assertEquals(Long.MAX_VALUE, first.maxRegister("x").read());
         assertEquals(0, first.maxRegister("y").read());
-        assertEquals(new ClusterMaxArray.Maxima(Long.MAX_VALUE, Long.MAX_VALUE - 1), first.maxArray("x").scan());
+        assertEquals(
+                new ClusterMaxArray.Maxima(Long.MAX_VALUE, Long.MAX_VALUE - 1),
+                first.maxArray("x").scan());
     }
 
     @Test
@@ -121,7 +128,8 @@ class ClusterMemberTest {
         healthy.update(value);
         value[0] = 2;
         healthy.scan().get(1)[0] = 3;
-        assertThrows(ArithmeticException.class, () -> first.snapshot("s", broken, "").update("x"));
+        assertThrows(
+                ArithmeticException.class, () -> first.snapshot("s", broken, "").update("x"));
         assertThrows(NullPointerException.class, first.snapshot("s", broken, "")::scan);
         assertArrayEquals(new byte[] {1}, healthy.scan().get(1));
     }
@@ -202,6 +210,22 @@ class ClusterMemberTest {
         long start = System.nanoTime();
         assertThrows(NoQuorumException.class, lone.maxRegister("r")::read);
         assertTrue(System.nanoTime() - start >= 30_000_000);
+    }
+
+    @Test
+    void theTimeoutCoversTheWaitForATurn() throws Exception {
+        Semaphore stuck = new Semaphore(0);
+        Map<String, Consumer<byte[]>> receivers = new HashMap<>(Map.of("b", message -> stuck.acquireUninterruptibly()));
+        ClusterMaxArray array = ClusterMember.join(new Direct("a", receivers), List.of("a", "b"), Duration.ofMillis(30))
+                .maxArray("a");
+        FutureTask<Void> holder = start(() -> assertThrows(NoQuorumException.class, array::scan));
+        while (!stuck.hasQueuedThreads()) {
+            Thread.onSpinWait();
+        }
+        String message = assertThrows(NoQuorumException.class, () -> array.writeLeft(1)).getMessage();
+        assertTrue(message.endsWith("still waiting for a majority."), message);
+        stuck.release(100);
+        holder.get();
     }
 
     @Test

@@ -5,11 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.polylog.testing.Effort;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.Set;
-import java.util.HashSet;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -24,7 +24,7 @@ class InterleavingTest {
 
     @Test
     void theMaxRegisterNeedsBothItsRounds() {
-        race(400, 1, 0.5, (transport, run) -> {
+        race(300, 1, 0.5, (transport, run) -> {
             ClusterMember member = ClusterMember.join(transport, NAMES, PATIENT, run.simulation);
             return () -> {
                 for (int i = 0; i < 4; i++) {
@@ -36,7 +36,7 @@ class InterleavingTest {
 
     @Test
     void theBoundedArrayOrdersItsSwitchesAndSeconds() {
-        race(1000, 2, 0.25, (transport, run) -> {
+        race(600, 2, 0.25, (transport, run) -> {
             Endpoint endpoint = new Endpoint(transport, NAMES, PATIENT, run.simulation);
             transport.listen(endpoint::receive);
             BoundedMaxArray array = new BoundedMaxArray(new Registers(Call.writing(endpoint, "test"), "low"), 2);

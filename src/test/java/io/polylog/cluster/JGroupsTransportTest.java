@@ -27,6 +27,7 @@ import org.jgroups.BytesMessage;
 import org.jgroups.EmptyMessage;
 import org.jgroups.JChannel;
 import org.jgroups.Receiver;
+import org.jgroups.protocols.BaseBundler;
 import org.jgroups.protocols.DISCARD;
 import org.jgroups.util.NameCache;
 import org.junit.jupiter.api.AfterEach;
@@ -46,7 +47,8 @@ class JGroupsTransportTest {
     private static final String STACK = """
             <config xmlns="urn:org:jgroups">
               <TCP bind_addr="127.0.0.1" client_bind_addr="127.0.0.1" bind_port="%d" port_range="0" tcp_nodelay="true"
-                   diag.enabled="false" diag.enable_udp="false" diag.enable_tcp="false"/>
+                   diag.enabled="false" diag.enable_udp="false" diag.enable_tcp="false"
+                   bundler.use_single_sender_thread="false"/>
               <DISCARD/>
               <TCPPING initial_hosts="127.0.0.1[%d],127.0.0.1[%d],127.0.0.1[%d]" port_range="0"/>
               <MERGE3 min_interval="100" max_interval="300"/>
@@ -161,6 +163,17 @@ class JGroupsTransportTest {
         assertThrows(IllegalArgumentException.class, () -> new JGroupsTransport(channel));
     }
 
+    @Test
+    void aStackThatSendsOnOneThreadIsWarnedOf() throws Exception {
+        JChannel channel = newChannel(0).name("a");
+        assertEquals("a", new JGroupsTransport(channel).self());
+        assertEquals(List.of(), log.lines);
+
+        ((BaseBundler) channel.getProtocolStack().getTransport().getBundler()).useSingleSenderThread(true);
+        assertEquals("a", new JGroupsTransport(channel).self());
+        assertTrue(log.mentions("use_single_sender_thread"), log.lines::toString);
+    }
+
     private static final class Tripwire implements Serializable {
         static final AtomicBoolean DESERIALIZED = new AtomicBoolean();
         private static final long serialVersionUID = 1L;
@@ -201,7 +214,10 @@ class JGroupsTransportTest {
         String stack = STACK.formatted(ports.get(index), ports.get(0), ports.get(1), ports.get(2));
         JChannel channel = new JChannel(new ByteArrayInputStream(stack.getBytes(UTF_8)));
         channels.add(channel);
-        assertFalse(channel.getProtocolStack().getTransport().getDiagnosticsHandler().isEnabled());
+        assertFalse(channel.getProtocolStack()
+                .getTransport()
+                .getDiagnosticsHandler()
+                .isEnabled());
         return channel;
     }
 }

@@ -38,8 +38,8 @@ class WireTest {
         names.update(new byte[] {2, 'm', '0', 2, 'm', '1'});
         String fields = "504c4f47 01 %08x 02 01 00 0000000000000005 0000000000000000 0000000000000006"
                 + " 0005 6d61782f72 0000000000000000 01 0000 01 0000000000000009 01 01 00000002 0708 00000000";
-        byte[] expected =
-                sealed(HexFormat.of().parseHex(fields.formatted(names.getValue()).replace(" ", "")));
+        byte[] expected = sealed(
+                HexFormat.of().parseHex(fields.formatted(names.getValue()).replace(" ", "")));
         assertArrayEquals(expected, valid);
         assertEquals(STORE, wire.decode(expected));
     }
