@@ -63,7 +63,8 @@ public final class JGroupsTransport implements Transport {
 
     private static boolean hasOneSenderThread(TP protocol) {
         return protocol instanceof TCP
-                && !(protocol.getBundler() instanceof PerDestinationBundler bundler && !bundler.useSingleSenderThread());
+                && !(protocol.getBundler() instanceof PerDestinationBundler bundler
+                        && !bundler.useSingleSenderThread());
     }
 
     @Override

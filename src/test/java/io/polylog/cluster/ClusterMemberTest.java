@@ -222,7 +222,8 @@ class ClusterMemberTest {
         while (!stuck.hasQueuedThreads()) {
             Thread.onSpinWait();
         }
-        String message = assertThrows(NoQuorumException.class, () -> array.writeLeft(1)).getMessage();
+        String message =
+                assertThrows(NoQuorumException.class, () -> array.writeLeft(1)).getMessage();
         assertTrue(message.endsWith("still waiting for a majority."), message);
         stuck.release(100);
         holder.get();
