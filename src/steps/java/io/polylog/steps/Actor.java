@@ -18,6 +18,7 @@ public final class Actor extends Thread {
     private boolean done;
     private boolean parked;
     private boolean permit;
+    private boolean interruptPending;
     private int completed;
     private long steps;
     private long casCount;
@@ -60,6 +61,12 @@ public final class Actor extends Thread {
     /** Makes an allocation throw {@link OutOfMemoryError}, once, after {@code successes} more have succeeded. */
     public void failAllocationAfter(long successes) {
         allocationsToFailure = successes;
+    }
+
+    /** Ends this actor's current or next park with its interrupt flag set. */
+    public void interruptOperation() {
+        interruptPending = true;
+        grantPermit();
     }
 
     public boolean isDone() {
@@ -126,6 +133,11 @@ public final class Actor extends Thread {
             awaitFreshTurn();
         }
         permit = false;
+        if (interruptPending) {
+            // Only now, since the flag would keep the scheduler's own parking from working.
+            interruptPending = false;
+            interrupt();
+        }
     }
 
     void grantPermit() {

@@ -1,5 +1,7 @@
 package io.polylog.testing;
 
+import io.polylog.engine.Backoff;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 
 /** Sizes randomized tests. {@code -Dpolylog.effort=20} makes the same tests run twenty times as many cases. */
@@ -21,6 +23,11 @@ public final class Effort {
                 .actorsAfter(2)
                 .iterations(times(scenarios))
                 .invocationsPerIteration(interleavings)
+                .minimizeFailedScenario(FACTOR > 1)
+                // A pause touches nothing shared, but Lincheck would take its counted loop for a spin lock.
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(Backoff.class.getName())
+                        .allMethods()
+                        .ignore())
                 .checkObstructionFreedom(true);
     }
 }
