@@ -8,4 +8,5 @@ module io.polylog {
     requires static org.jgroups;
 
     exports io.polylog.cell;
+    exports io.polylog.queue;
 }

@@ -1,0 +1,144 @@
+package io.polylog.queue;
+
+import io.polylog.engine.Fields;
+import io.polylog.engine.SeatNode;
+import io.polylog.engine.SeatTree;
+import io.polylog.queue.Counts.Source;
+import io.polylog.queue.Counts.Tally;
+import io.polylog.queue.Request.Kind;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The queue's slow path: the tree of Naderibeni and Ruppert, on seats. */
+abstract class BlockTree extends SeatTree<Request, Block, State> {
+    /*
+     * The paper gives each node an unbounded array of blocks, which it searches downwards for an element and upwards for
+     * a dequeue's rank. Here a node keeps only its latest block, so that memory follows the contents:
+     *
+     * Downwards. A block carries a rope of the elements that its parent has not taken in. A refresh trims that rope and
+     * appends what is new in its sources, in O(log k) time. The root splices the result into the queue and cuts off one
+     * slice for all of the block's polls. This replaces GetEnqueue and DSearch.
+     *
+     * Upwards. Before a block is read by its parent or replaced, someone advances it: links its batch to the promises
+     * for the parent's next two batches.
+     *
+     *      parent    P ------- P+1 ------- P+2        P is current when B is advanced. P+1 may have read the child
+     *                           ^           ^         before B was there, but the LL of P+2 follows P+1, and so B.
+     *      child         B -----+-----------+
+     *
+     * So IndexDequeue takes O(1) steps a level. It also ranks offers, which tells an append its index, and peeks, which
+     * the paper lacks. The root counts the top node as its left source.
+     */
+
+    private static final VarHandle FIRST_ROOT_BLOCK =
+            Fields.handle(MethodHandles.lookup(), "firstRootBlock", Block.class);
+
+    /** Stands in for a state's block until the root has absorbed one. Made on demand, to keep a quiet queue small. */
+    private volatile @Nullable Block firstRootBlock;
+
+    BlockTree(Settings settings) {
+        super(State.empty(settings), settings.retries());
+    }
+
+    @Override
+    protected final Block emptyNode() {
+        return Block.initial();
+    }
+
+    /** The paper's CreateBlock. */
+    @Override
+    protected final Block combine(SeatNode<Request, Block> node, Block current) {
+        Counts before = current.counts();
+        Request seated = node.seated();
+        Request request = seated == null || seated.batch == current.seated() ? null : seated;
+        Block left = newBlockOf(node.child(false), before.left());
+        Block right = newBlockOf(node.child(true), before.right());
+        if (request == null && left == null && right == null) {
+            return current;
+        }
+        advance(node, current);
+        Counts after = new Counts(
+                request == null ? before.seat() : before.seat().plusOne(request.kind),
+                left == null ? before.left() : left.counts().totals(),
+                right == null ? before.right() : right.counts().totals());
+        Rope pending = current.offeredSince(parentBlock(node).counts().from(sideOf(node)))
+                .concat(request == null ? Rope.EMPTY : request.offered)
+                .concat(left == null ? Rope.EMPTY : left.offeredSince(before.left()))
+                .concat(right == null ? Rope.EMPTY : right.offeredSince(before.right()));
+        return current.next(new Batch(before, after), pending, request == null ? current.seated() : request.batch);
+    }
+
+    /** The SC that installs the result is the linearization point of the block's offers, then peeks, then polls. */
+    @Override
+    protected final State absorb(State state, SeatNode<Request, Block> topNode) {
+        Block current = rootBlock(state);
+        Counts before = current.counts();
+        Block top = newBlockOf(topNode, before.left());
+        if (top == null) {
+            return state;
+        }
+        current.keepPromises();
+        State.Frozen frozen = state.seal();
+        Rope accepted = top.offeredSince(before.left()).take(state.settings.capacity() - frozen.contents.size);
+        Rope contents = frozen.contents.concat(accepted);
+        Counts after = new Counts(Tally.NONE, top.counts().totals(), Tally.NONE);
+        Outcome outcome = new Outcome(before, after, frozen.tail, accepted.size, contents);
+        return frozen.thaw(contents.drop(outcome.removed()), accepted.size, current.next(outcome, Rope.EMPTY, null));
+    }
+
+    /** The paper's IndexDequeue. */
+    @Override
+    protected final void collect(Request request, SeatNode<Request, Block> seat) {
+        rootBlock(loadLinked()).keepPromises();
+        Kind kind = request.kind;
+        Batch batch = request.batch.get();
+        long rank = batch.rank(Source.SEAT, kind, batch.after.seat().of(kind));
+        for (SeatNode<Request, Block> node = seat; node != null; node = node.parent()) {
+            batch = batch.superBatch(sideOf(node), kind, rank);
+            rank = batch.rank(sideOf(node), kind, rank);
+        }
+        ((Outcome) batch).findResponse(request, rank);
+    }
+
+    /** Returns a child's block, advanced, if it holds operations beyond those that its parent has taken in. */
+    private @Nullable Block newBlockOf(@Nullable SeatNode<Request, Block> child, Tally taken) {
+        if (child == null) {
+            return null;
+        }
+        Block block = child.loadLinked();
+        Counts counts = block.counts();
+        if (counts.seat().sum() + counts.left().sum() + counts.right().sum() == taken.sum()) {
+            return null;
+        }
+        advance(child, block);
+        return block;
+    }
+
+    private void advance(SeatNode<Request, Block> node, Block block) {
+        if (!block.batch().isLinkedUp()) {
+            block.keepPromises();
+            block.batch().linkUp(parentBlock(node).successors());
+        }
+    }
+
+    private Block parentBlock(SeatNode<Request, Block> node) {
+        SeatNode<Request, Block> parent = node.parent();
+        return parent == null ? rootBlock(loadLinked()) : parent.loadLinked();
+    }
+
+    private Block rootBlock(State state) {
+        if (state.absorbed != null) {
+            return state.absorbed;
+        }
+        if (firstRootBlock == null) {
+            FIRST_ROOT_BLOCK.compareAndSet(this, null, Block.initial());
+        }
+        return Objects.requireNonNull(firstRootBlock);
+    }
+
+    private static Source sideOf(SeatNode<Request, Block> node) {
+        return node.isRight() ? Source.RIGHT : Source.LEFT;
+    }
+}

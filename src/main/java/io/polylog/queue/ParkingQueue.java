@@ -1,0 +1,323 @@
+package io.polylog.queue;
+
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.AbstractQueue;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A blocking queue without a lock, unbounded or with an exact capacity, with the contract of {@link
+ * java.util.concurrent.LinkedBlockingQueue}.
+ *
+ * <pre>{@code
+ * ExecutorService pool = new ThreadPoolExecutor(4, 4, 0, TimeUnit.SECONDS, new ParkingQueue<>(10_000));
+ * pool.execute(() -> System.out.println("hello"));
+ * pool.shutdown();
+ * }</pre>
+ *
+ * <p>It is a {@link WaitFreeQueue} and has its guarantees, bounded or not: {@link #offer(Object)}, {@link #poll()},
+ * {@link #peek} and {@link #isEmpty} are linearizable and wait-free, and an offer fails only if at some instant the
+ * queue was full. When another thread is waiting, they also call {@link java.util.concurrent.locks.LockSupport#unpark},
+ * whose cost is the JVM's.
+ *
+ * <p>{@link #put}, {@link #take} and their timed forms are just as wait-free when they need not wait. Otherwise they
+ * spin for some microseconds and then park, which frees a virtual thread's carrier. Waiters are woken in order, but a
+ * newcomer may overtake them. The thread that ends a wait also does the waking, so if that one is suspended in between,
+ * the waiter sleeps on with it.
+ *
+ * @param <E> the type of the elements
+ */
+public final class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E>, Serializable {
+    @Serial
+    private static final long serialVersionUID = 1;
+
+    private final transient int capacity;
+    private final transient WaitFreeQueue<E> elements;
+    private final transient Waiters consumers;
+    private final transient Waiters producers;
+
+    /** Creates an empty queue with a capacity of {@link Integer#MAX_VALUE}. */
+    public ParkingQueue() {
+        this(Integer.MAX_VALUE);
+    }
+
+    /**
+     * Creates an empty queue. Its memory follows its contents, not its capacity.
+     *
+     * @param capacity the most elements that it holds
+     * @throws IllegalArgumentException if the capacity is not positive
+     */
+    public ParkingQueue(int capacity) {
+        this(capacity, Settings.DEFAULT);
+    }
+
+    /**
+     * Creates a queue with a capacity of {@link Integer#MAX_VALUE} and the elements of a collection, in the order of its
+     * iterator.
+     *
+     * @param elements the first elements
+     * @throws NullPointerException if the collection or an element is null
+     */
+    public ParkingQueue(Collection<? extends E> elements) {
+        this();
+        this.elements.addAll(elements);
+    }
+
+    ParkingQueue(int capacity, Settings settings) {
+        if (capacity <= 0) {
+            throw new IllegalArgumentException("the capacity must be positive, but is " + capacity);
+        }
+        WaitFreeQueue<E> queue = new WaitFreeQueue<>(settings.withCapacity(capacity));
+        this.capacity = capacity;
+        this.elements = queue;
+        this.consumers = new Waiters(settings, () -> !queue.isEmpty());
+        this.producers = new Waiters(settings, () -> queue.size() < capacity);
+    }
+
+    /** Keeps every element: a walk over a busy queue can meet more of them than it ever held at once. */
+    static <E> ParkingQueue<E> restore(int capacity, Collection<E> contents) {
+        ParkingQueue<E> queue = new ParkingQueue<>(capacity);
+        queue.elements.addAll(contents);
+        return queue;
+    }
+
+    /**
+     * Adds an element at the tail, unless the queue is full. Atomic and wait-free.
+     *
+     * @throws NullPointerException if the element is null
+     */
+    @Override
+    public boolean offer(E element) {
+        if (!elements.offer(element)) {
+            return false;
+        }
+        consumers.signal();
+        return true;
+    }
+
+    /**
+     * Adds an element at the tail. Atomic; blocks while the queue is full, up to the timeout.
+     *
+     * @throws InterruptedException if the thread is interrupted on entry or while it waits; nothing is added then
+     * @throws NullPointerException if the element is null
+     */
+    @Override
+    public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
+        return offerWithin(element, unit.toNanos(timeout));
+    }
+
+    /**
+     * Adds an element at the tail. Atomic; blocks while the queue is full.
+     *
+     * @throws InterruptedException if the thread is interrupted on entry or while it waits; nothing is added then
+     * @throws NullPointerException if the element is null
+     */
+    @Override
+    public void put(E element) throws InterruptedException {
+        offerWithin(element, Waiters.FOREVER);
+    }
+
+    /** Removes and returns the head, or returns null if the queue is empty. Atomic and wait-free. */
+    @Override
+    public @Nullable E poll() {
+        E head = elements.poll();
+        madeRoom(head != null);
+        return head;
+    }
+
+    /**
+     * Removes and returns the head, or returns null after the timeout. Atomic; blocks while the queue is empty.
+     *
+     * @throws InterruptedException if the thread is interrupted on entry or while it waits; nothing is removed then
+     */
+    @Override
+    public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
+        return pollWithin(unit.toNanos(timeout));
+    }
+
+    /**
+     * Removes and returns the head. Atomic; blocks while the queue is empty.
+     *
+     * @throws InterruptedException if the thread is interrupted on entry or while it waits; nothing is removed then
+     */
+    @Override
+    public E take() throws InterruptedException {
+        return Objects.requireNonNull(pollWithin(Waiters.FOREVER));
+    }
+
+    /** Returns the head, or null if the queue is empty. Atomic and wait-free. */
+    @Override
+    public @Nullable E peek() {
+        return elements.peek();
+    }
+
+    /** Tells whether the queue is empty. Atomic and wait-free. */
+    @Override
+    public boolean isEmpty() {
+        return elements.isEmpty();
+    }
+
+    /**
+     * Returns the number of elements, at most the capacity. Wait-free and O(1). An element added or removed during the
+     * call may or may not count.
+     */
+    @Override
+    public int size() {
+        return Math.min(elements.size(), capacity);
+    }
+
+    /** Returns the capacity less the {@link #size}. Wait-free and O(1). */
+    @Override
+    public int remainingCapacity() {
+        return capacity - size();
+    }
+
+    /** Moves all elements to a collection, as {@link #drainTo(Collection, int)} does. */
+    @Override
+    public int drainTo(Collection<? super E> sink) {
+        return drainTo(sink, Integer.MAX_VALUE);
+    }
+
+    /**
+     * Moves elements to a collection, as {@link WaitFreeQueue#drainTo(Collection, int)} does: atomic and lock-free. If
+     * the collection throws, what it did not accept goes back to the head, even if producers have used the room since.
+     * So each failed drain can take the queue further over its capacity; offers fail until it is below again.
+     */
+    @Override
+    public int drainTo(Collection<? super E> sink, int limit) {
+        WaitFreeQueue.requireOther(sink, this);
+        try {
+            return elements.drainTo(sink, limit);
+        } catch (Throwable e) {
+            consumers.signal();
+            throw e;
+        } finally {
+            madeRoom(true);
+        }
+    }
+
+    /** Removes all elements. Atomic and lock-free. */
+    @Override
+    public void clear() {
+        elements.clear();
+        madeRoom(true);
+    }
+
+    /** Tells whether an element equals the argument; false for null. Atomic, lock-free and O(q). */
+    @Override
+    public boolean contains(@Nullable Object wanted) {
+        return elements.contains(wanted);
+    }
+
+    /** Removes the first element that equals the argument; false for null. Atomic, lock-free and O(q). */
+    @Override
+    public boolean remove(@Nullable Object wanted) {
+        return madeRoom(elements.remove(wanted));
+    }
+
+    /** Removes the elements that match, one at a time. Lock-free: O(q), and O(log q) for each that goes. */
+    @Override
+    public boolean removeIf(Predicate<? super E> filter) {
+        try {
+            return elements.removeIf(filter);
+        } finally {
+            madeRoom(true);
+        }
+    }
+
+    /** Removes the elements that a collection contains, as {@link #removeIf} does. */
+    @Override
+    public boolean removeAll(Collection<?> unwanted) {
+        return removeIf(unwanted::contains);
+    }
+
+    /** Removes the elements that a collection does not contain, as {@link #removeIf} does. */
+    @Override
+    public boolean retainAll(Collection<?> wanted) {
+        return removeIf(Predicate.not(wanted::contains));
+    }
+
+    /** Returns a weakly consistent, lock-free iterator, as {@link WaitFreeQueue#iterator} does. */
+    @Override
+    public Iterator<E> iterator() {
+        Iterator<E> scan = elements.iterator();
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return scan.hasNext();
+            }
+
+            @Override
+            public E next() {
+                return scan.next();
+            }
+
+            @Override
+            public void remove() {
+                scan.remove();
+                madeRoom(true);
+            }
+        };
+    }
+
+    /** Returns a weakly consistent spliterator that is ORDERED, NONNULL and CONCURRENT. */
+    @Override
+    public Spliterator<E> spliterator() {
+        return elements.spliterator();
+    }
+
+    private boolean offerWithin(E element, long nanos) throws InterruptedException {
+        Objects.requireNonNull(element, "element");
+        requireNotInterrupted();
+        return offer(element) || producers.await(() -> offer(element) ? element : null, nanos) != null;
+    }
+
+    private @Nullable E pollWithin(long nanos) throws InterruptedException {
+        requireNotInterrupted();
+        E head = poll();
+        return head != null ? head : consumers.await(this::poll, nanos);
+    }
+
+    private boolean madeRoom(boolean removed) {
+        if (removed) {
+            producers.signal();
+        }
+        return removed;
+    }
+
+    private static void requireNotInterrupted() throws InterruptedException {
+        if (Thread.interrupted()) {
+            throw new InterruptedException();
+        }
+    }
+
+    /**
+     * Writes a versioned proxy that holds only the capacity and the elements. They must not refer back to this queue.
+     *
+     * @return the proxy
+     */
+    @Serial
+    private Object writeReplace() {
+        return new SerializedQueue(toArray(), capacity);
+    }
+
+    /**
+     * Refuses a stream that bypasses the proxy.
+     *
+     * @param in the stream
+     * @throws InvalidObjectException always
+     */
+    @Serial
+    private void readObject(ObjectInputStream in) throws InvalidObjectException {
+        throw new InvalidObjectException("a ParkingQueue is read through its proxy");
+    }
+}

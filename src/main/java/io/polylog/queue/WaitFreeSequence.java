@@ -1,0 +1,113 @@
+package io.polylog.queue;
+
+import java.util.AbstractList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.RandomAccess;
+
+/**
+ * An append-only log, in which each element learns its index. This is the sequence of Naderibeni and Ruppert, on the
+ * same block tree as {@link WaitFreeQueue}.
+ *
+ * <pre>{@code
+ * WaitFreeSequence<String> log = new WaitFreeSequence<>();
+ * int index = log.append("opened");
+ * String event = log.get(index); // "opened", from any thread and for ever
+ * }</pre>
+ *
+ * <p>{@link #append}, {@link #get} and {@link #size} are linearizable and wait-free. Indices have no holes: once an
+ * append has returned, every lower index can be read. What a thread does before it appends an element
+ * <i>happens-before</i> what another does after it gets that element. Null elements are refused.
+ *
+ * @param <E> the type of the elements
+ */
+public final class WaitFreeSequence<E> {
+    /** A queue that nobody polls, so that an element's position is its index. */
+    private final QueueCore core;
+
+    /** Creates an empty sequence. */
+    public WaitFreeSequence() {
+        this(Settings.DEFAULT.withCapacity(Integer.MAX_VALUE));
+    }
+
+    WaitFreeSequence(Settings settings) {
+        core = new QueueCore(settings);
+    }
+
+    /**
+     * Adds an element at the end. Atomic and wait-free: one CAS without contention, O(log² k + log q) with it.
+     *
+     * @param element what to add
+     * @return its index, from 0
+     * @throws NullPointerException if the element is null
+     * @throws IllegalStateException if the sequence holds {@link Integer#MAX_VALUE} elements
+     */
+    public int append(E element) {
+        long position = core.offer(Objects.requireNonNull(element, "element"));
+        if (position == Request.REJECTED) {
+            throw new IllegalStateException("the sequence is full at " + size() + " elements");
+        }
+        return (int) position;
+    }
+
+    /**
+     * Returns an element. Atomic, wait-free and O(log q).
+     *
+     * @param index the element's index
+     * @return the element
+     * @throws IndexOutOfBoundsException if no element has that index yet
+     */
+    @SuppressWarnings("unchecked")
+    public E get(int index) {
+        State state = core.loadLinked();
+        Back back = state.back;
+        long backPosition = state.backPosition();
+        if (index < 0 || index >= backPosition) {
+            Objects.checkIndex(index, back.origin + back.tail());
+            return (E) Objects.requireNonNull(Slots.read(back.slots, (int) (index - back.origin)));
+        }
+        long inMiddle = index - (backPosition - state.middle.size);
+        if (inMiddle >= 0) {
+            return (E) state.middle.get(inMiddle);
+        }
+        return (E) Objects.requireNonNull(Slots.read(state.front.slots, (int) (index - state.front.origin)));
+    }
+
+    /**
+     * Returns the number of elements. Atomic, wait-free and O(1).
+     *
+     * @return the index that the next element will get
+     */
+    public int size() {
+        return (int) core.size();
+    }
+
+    /**
+     * Returns a read-only view that grows with this sequence. Its {@code get}, {@code size} and iterators are wait-free,
+     * and an append never makes them throw.
+     *
+     * @return the view
+     */
+    public List<E> asList() {
+        return Collections.unmodifiableList(new View());
+    }
+
+    /** Returns the elements as a list prints them. O(q log q). */
+    @Override
+    public String toString() {
+        return asList().toString();
+    }
+
+    private final class View extends AbstractList<E> implements RandomAccess {
+        @Override
+        public E get(int index) {
+            return WaitFreeSequence.this.get(index);
+        }
+
+        @Override
+        public int size() {
+            return WaitFreeSequence.this.size();
+        }
+    }
+}
