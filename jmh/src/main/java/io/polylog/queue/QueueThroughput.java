@@ -1,0 +1,122 @@
+package io.polylog.queue;
+
+import io.polylog.report.Row;
+import io.polylog.report.Table;
+import io.polylog.report.Timed;
+import java.util.Queue;
+import java.util.concurrent.ThreadLocalRandom;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Group;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Threads;
+import org.openjdk.jmh.infra.Blackhole;
+import org.openjdk.jmh.infra.Control;
+
+/** An offer is one operation, and so is a poll that returns an element. */
+@Table(
+        id = "queue-throughput",
+        title = "Million operations a second",
+        ratio = Table.Ratio.HIGHER_IS_BETTER,
+        chart = Table.Chart.BARS)
+@Table(
+        id = "queue-allocation",
+        title = "Bytes allocated an operation",
+        metrics = "gc.alloc.rate.norm",
+        methods = "alone|bursts|twoThreads")
+@State(Scope.Benchmark)
+public class QueueThroughput extends Timed {
+    private static final Object ELEMENT = new Object();
+    private static final int BURST = 1000;
+
+    /** Up to about 100 ns. */
+    private static final int WORK_TOKENS = 64;
+
+    @Param({Queues.WAIT_FREE, Queues.JDK, Queues.JCTOOLS})
+    public String impl;
+
+    private Queue<Object> queue;
+
+    @Setup
+    public void create() {
+        queue = Queues.create(impl);
+    }
+
+    @Benchmark
+    @Row(value = "offer, poll; 1 thread", order = 1)
+    @OperationsPerInvocation(2)
+    public Object alone() {
+        queue.offer(ELEMENT);
+        return queue.poll();
+    }
+
+    @Benchmark
+    @Row(value = "1,000 offers, 1,000 polls; 1 thread", order = 2)
+    @OperationsPerInvocation(2 * BURST)
+    public void bursts(Blackhole sink) {
+        for (int i = 0; i < BURST; i++) {
+            queue.offer(ELEMENT);
+        }
+        for (int i = 0; i < BURST; i++) {
+            sink.consume(queue.poll());
+        }
+    }
+
+    @Benchmark
+    @Row(value = "offer, poll; 2 threads", order = 3)
+    @OperationsPerInvocation(2)
+    @Threads(2)
+    public Object twoThreads() {
+        return alone();
+    }
+
+    @Benchmark
+    @Row(value = "the same with work between", order = 4)
+    @OperationsPerInvocation(2)
+    @Threads(2)
+    public Object withWork() {
+        queue.offer(ELEMENT);
+        Blackhole.consumeCPU(ThreadLocalRandom.current().nextInt(WORK_TOKENS));
+        Object head = queue.poll();
+        Blackhole.consumeCPU(ThreadLocalRandom.current().nextInt(WORK_TOKENS));
+        return head;
+    }
+
+    @Benchmark
+    @Row(value = "one producer, one consumer", order = 5)
+    @Group("handOff")
+    @OperationsPerInvocation(BURST)
+    public void produce(Backlog backlog, Control control) {
+        if (backlog.awaitRoom(control)) {
+            for (int i = 0; i < BURST; i++) {
+                queue.offer(ELEMENT);
+            }
+        }
+    }
+
+    @Benchmark
+    @Group("handOff")
+    @OperationsPerInvocation(BURST)
+    public void consume(Backlog backlog, Control control) {
+        if (backlog.awaitBurst(control)) {
+            for (int taken = 0; taken < BURST; ) {
+                if (queue.poll() != null) {
+                    taken++;
+                } else {
+                    Thread.onSpinWait();
+                }
+            }
+        }
+    }
+
+    @Benchmark
+    @Row(value = "offer, poll; 8 threads", order = 6)
+    @OperationsPerInvocation(2)
+    @Threads(8)
+    public Object eightThreads() {
+        return alone();
+    }
+}

@@ -1,0 +1,33 @@
+package io.polylog.queue;
+
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.LinkedTransferQueue;
+import org.jctools.queues.MpmcUnboundedXaddArrayQueue;
+
+/** The queues under comparison, by the names that head their columns. */
+final class Queues {
+    static final String WAIT_FREE = "WaitFreeQueue";
+    static final String TREE_ONLY = "WaitFreeQueue, tree only";
+    static final String JDK = "ConcurrentLinkedQueue";
+    static final String JCTOOLS = "JCTools Xadd";
+    static final String PARKING = "ParkingQueue";
+    static final String LINKED_BLOCKING = "LinkedBlockingQueue";
+    static final String LINKED_TRANSFER = "LinkedTransferQueue";
+
+    private Queues() {}
+
+    static <E> Queue<E> create(String name) {
+        return switch (name) {
+            case WAIT_FREE -> new WaitFreeQueue<>();
+            case TREE_ONLY -> new WaitFreeQueue<>(new Settings(0, Settings.DEFAULT.maxChunk(), Settings.UNBOUNDED));
+            case JDK -> new ConcurrentLinkedQueue<>();
+            case JCTOOLS -> new MpmcUnboundedXaddArrayQueue<>(1024);
+            case PARKING -> new ParkingQueue<>();
+            case LINKED_BLOCKING -> new LinkedBlockingQueue<>();
+            case LINKED_TRANSFER -> new LinkedTransferQueue<>();
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+}
