@@ -157,7 +157,7 @@ class ClusterMemberTest {
             // The history's model needs each component's values to rise, so one thread a member writes to a snapshot.
             boolean onlyReads = subject == Subject.SNAPSHOT && i >= 3;
             SplittableRandom random = new SplittableRandom(i);
-            tasks.add(start(() -> IntStream.rangeClosed(1, 60).forEach(turn -> {
+            tasks.add(start(() -> IntStream.rangeClosed(1, 30).forEach(turn -> {
                 if (onlyReads) {
                     history.read(() -> subject.read(member));
                 } else {

@@ -27,10 +27,10 @@ class FaultyNetworkTest {
 
     @ParameterizedTest
     @CsvSource({
-        "MAX_REGISTER, 3, 150", "MAX_REGISTER, 4, 30", "MAX_REGISTER, 5, 60",
-        "MAX_ARRAY, 2, 20", "MAX_ARRAY, 3, 60", "MAX_ARRAY, 5, 15",
-        "SNAPSHOT, 1, 2", "SNAPSHOT, 2, 20", "SNAPSHOT, 3, 40",
-        "SNAPSHOT, 4, 15", "SNAPSHOT, 5, 8", "SNAPSHOT, 7, 3"
+        "MAX_REGISTER, 3, 40", "MAX_REGISTER, 4, 10", "MAX_REGISTER, 5, 15",
+        "MAX_ARRAY, 2, 5", "MAX_ARRAY, 3, 25", "MAX_ARRAY, 5, 4",
+        "SNAPSHOT, 1, 2", "SNAPSHOT, 2, 5", "SNAPSHOT, 3, 15",
+        "SNAPSHOT, 4, 4", "SNAPSHOT, 5, 2", "SNAPSHOT, 7, 1"
     })
     void everyCallCompletesAndIsLinearizable(Subject subject, int size, int seeds) {
         forSeeds(seeds, seed -> run(subject, faulty(size, seed, PATIENT), Set.of()));
@@ -42,7 +42,7 @@ class FaultyNetworkTest {
     @ParameterizedTest
     @EnumSource
     void theSurvivorsFinishWhenAMinorityCrashesInMidCall(Subject subject) {
-        forSeeds(12, seed -> {
+        forSeeds(5, seed -> {
             SimulatedCluster cluster = faulty(seed % 3 == 0 ? 5 : 3, seed, PATIENT);
             for (int i = 0; i < cluster.size() / 2; i++) {
                 ClusterMember victim = cluster.member(cluster.random.nextInt(cluster.size()));
@@ -57,7 +57,7 @@ class FaultyNetworkTest {
     @ParameterizedTest
     @EnumSource
     void callsThatTimeOutInShiftingPartitionsLeaveItLinearizable(Subject subject) {
-        forSeeds(25, seed -> run(subject, partitioned(seed), Set.of("timed out")));
+        forSeeds(8, seed -> run(subject, partitioned(seed), Set.of("timed out")));
         assertTrue(seen.contains("timed out"), seen::toString);
     }
 

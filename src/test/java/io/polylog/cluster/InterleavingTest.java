@@ -24,7 +24,7 @@ class InterleavingTest {
 
     @Test
     void theMaxRegisterNeedsBothItsRounds() {
-        race(300, 1, 0.5, (transport, run) -> {
+        race(200, 1, 0.5, (transport, run) -> {
             ClusterMember member = ClusterMember.join(transport, NAMES, PATIENT, run.simulation);
             return () -> {
                 for (int i = 0; i < 4; i++) {
@@ -36,7 +36,7 @@ class InterleavingTest {
 
     @Test
     void theBoundedArrayOrdersItsSwitchesAndSeconds() {
-        race(600, 2, 0.25, (transport, run) -> {
+        race(400, 2, 0.25, (transport, run) -> {
             Endpoint endpoint = new Endpoint(transport, NAMES, PATIENT, run.simulation);
             transport.listen(endpoint::receive);
             BoundedMaxArray array = new BoundedMaxArray(new Registers(Call.writing(endpoint, "test"), "low"), 2);

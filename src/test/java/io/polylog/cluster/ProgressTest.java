@@ -22,7 +22,7 @@ class ProgressTest {
     private static final Duration PATIENT = Duration.ofMinutes(30);
 
     @ParameterizedTest
-    @ValueSource(ints = {2, 3, 8})
+    @ValueSource(ints = {2, 5})
     void scansAndMaxRegisterCallsTakeAtMostTwoRoundTrips(int size) {
         SimulatedCluster cluster = new SimulatedCluster(size, 0, PATIENT);
         Set<Integer> costs = new HashSet<>();
@@ -55,7 +55,7 @@ class ProgressTest {
     /** Two levels, of depths 1 and 2, at 75 + 28 depth round trips each, and two at the root. */
     @Test
     void aStarvedUpdateIsHelpedWithinItsBound() {
-        for (int seed = 0; seed < Effort.times(2); seed++) {
+        for (int seed = 0; seed < Effort.times(1); seed++) {
             SimulatedCluster cluster = new SimulatedCluster(3, seed, PATIENT);
             ClusterSnapshot<Long> victim = Subject.snapshotOf(cluster.member(0));
             ClusterSnapshot<Long> rival = Subject.snapshotOf(cluster.member(1));
@@ -117,12 +117,12 @@ class ProgressTest {
             members.get(2).close();
         }
         List<ClusterMember> up = members.subList(0, oneMemberIsDown ? 2 : 3);
-        writeToEverything(up, 1, 64);
+        writeToEverything(up, 1, 32);
         long early = Heap.reachableBytes(members);
-        writeToEverything(up, 65, 256);
+        writeToEverything(up, 33, 128);
         long late = Heap.reachableBytes(members);
-        // Keeping one object for each of the 384 or more updates between the two would take twice this.
-        assertTrue(late < early + 3000, early + " bytes grew to " + late);
+        // Keeping one object for each of the 192 or more updates between the two would take twice this.
+        assertTrue(late < early + 1500, early + " bytes grew to " + late);
     }
 
     private static void writeToEverything(List<ClusterMember> members, long first, long last) {

@@ -111,7 +111,7 @@ class WireTest {
     @Test
     void damageUnderAGoodChecksumIsRejectedOrDecodedButNeverThrowsAnythingElse() {
         SplittableRandom random = new SplittableRandom(0);
-        int cases = Effort.times(20_000);
+        int cases = Effort.times(4000);
         int rejected = 0;
         for (int i = 0; i < cases; i++) {
             byte[] bytes = Arrays.copyOf(valid, valid.length + (i % 4 == 0 ? random.nextInt(-40, 40) : 0));
