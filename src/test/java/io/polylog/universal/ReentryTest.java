@@ -1,0 +1,85 @@
+package io.polylog.universal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.polylog.steps.Schedules;
+import io.polylog.testing.Stepped;
+import java.util.OptionalLong;
+import java.util.function.LongUnaryOperator;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Operations that call back into their own object. */
+@ExtendWith(Stepped.class)
+class ReentryTest {
+    @ParameterizedTest
+    @EnumSource
+    void aNestedUpdateThrowsAndChangesNothing(Variant variant) {
+        Register register = variant.create();
+        Exception thrown = assertThrows(IllegalStateException.class, () -> register.getAndUpdate(nesting(register)));
+        assertTrue(thrown.getMessage().contains("must not update"));
+        assertEquals(0, register.getAndAdd(1));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anOperationMayCatchThatAndMayRead(Variant variant) {
+        Register register = variant.create();
+        register.getAndAdd(5);
+        register.getAndUpdate(value -> {
+            assertThrows(IllegalStateException.class, () -> register.getAndAdd(100));
+            assertThrows(IllegalStateException.class, () -> register.getAndAdd(100));
+            return value + register.get();
+        });
+        assertEquals(10, register.get());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anUpdateOfAnotherObjectIsNotRefused(Variant variant) {
+        Register other = variant.create();
+        assertEquals(0, variant.create().getAndUpdate(value -> other.getAndAdd(1)));
+        assertEquals(1, other.get());
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = ".*_SEATED")
+    void itsHelperIsUnharmed(Variant variant) {
+        Register register = variant.create();
+        try (Stage stage = new Stage()) {
+            stage.announce(() -> register.getAndUpdate(value -> {
+                stage.gate();
+                return nesting(register).applyAsLong(value);
+            }));
+            assertEquals(0, register.getAndAdd(1));
+            assertInstanceOf(IllegalStateException.class, stage.finish().get(0));
+        }
+        assertEquals(1, register.get());
+    }
+
+    /** The rival's updates hide the victim's from the cheap check, so only its seat gives it away. */
+    @ParameterizedTest
+    @EnumSource
+    void underContentionItStillEndsInAnException(Variant variant) {
+        Register register = variant.create();
+        LongUnaryOperator nesting = value -> {
+            Stage.step();
+            register.getAndAdd(1L << 20);
+            return value + (1L << 40);
+        };
+        OptionalLong steps = Schedules.starve(
+                () -> assertThrows(IllegalStateException.class, () -> register.getAndUpdate(nesting)),
+                operation -> register.getAndAdd(1));
+        assertTrue(steps.isPresent());
+        assertEquals(0, register.get() >> 40);
+        assertEquals(variant.retries() == 0 ? 0 : variant.retries() + 1, register.get() >> 20);
+    }
+
+    private static LongUnaryOperator nesting(Register register) {
+        return value -> register.getAndAdd(100) + 10;
+    }
+}
