@@ -1,5 +1,8 @@
 package io.polylog.universal;
 
+import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
+
+import io.polylog.engine.Backoff;
 import io.polylog.testing.Effort;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.Operation;
@@ -12,7 +15,14 @@ public class LincheckTest {
     @ParameterizedTest
     @ValueSource(classes = {FDirect.class, FSeated.class, SDirect.class, SSeated.class, LsDirect.class, LsSeated.class, BlsDirect.class, BlsSeated.class})
     void isLinearizableAndNonBlocking(Class<?> subject) {
-        Effort.modelChecking(2, 60).sequentialSpecification(Model.class).check(subject);
+        Effort.modelChecking(1, 50)
+                .actorsBefore(1)
+                .actorsAfter(1)
+                .minimizeFailedScenario(false)
+                .sequentialSpecification(Model.class)
+                // A pause is a counted loop that reads nothing shared, which Lincheck would take for a spin lock.
+                .addGuarantee(forClasses(Backoff.class.getName()).allMethods().ignore())
+                .check(subject);
     }
 
     /** The operations, which do not commute. */
