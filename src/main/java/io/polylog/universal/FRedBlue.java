@@ -29,6 +29,11 @@ final class FRedBlue<S extends @Nullable Object> extends RedBlue<S, Request<S>, 
     }
 
     @Override
+    boolean marksFirstAttempt() {
+        return false;
+    }
+
+    @Override
     Request<S> entry(SeatNode<Request<S>, ?> seat, Request<S> seated) {
         return seated;
     }

@@ -31,7 +31,8 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
      * Re-entry. An update from within a batch would run that batch again, without end. But only seated threads run
      * batches, so a thread that is about to take a second seat finds its first in the top node's roster, and is refused.
      * That alone would let a direct attempt nest. To catch that exactly would cost every update a second CAS, so the
-     * field "running" catches it for free, whenever no other thread overwrites it.
+     * field "running" catches it whenever no other thread overwrites it. Even that store, with the collector's barriers,
+     * is much beside an update that copies nothing, so F-RedBlue's first attempt goes without.
      */
 
     /** How often helpers may hand one operation back. */
@@ -54,6 +55,9 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
 
     /** Runs a function on its own, leaving {@code state} as it is, and returns what {@link Reply} reads. */
     abstract @Nullable Object evaluate(Function<? super S, ?> function, S state);
+
+    /** Tells whether a first attempt can afford to set {@link #running}. */
+    abstract boolean marksFirstAttempt();
 
     /** Returns what the tree carries for an occupied seat. */
     abstract T entry(SeatNode<Request<S>, ?> seat, Request<S> seated);
@@ -82,7 +86,7 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
         if (running == Thread.currentThread()) {
             throw reentered();
         }
-        Object answer = hasFastPath() ? attempt(function, reply) : LOST;
+        Object answer = hasFastPath() ? attempt(function, reply, marksFirstAttempt()) : LOST;
         return (R) (answer == LOST ? contend(function, reply) : answer);
     }
 
@@ -94,7 +98,7 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
 
     @Override
     protected final boolean tryAtRoot(Request<S> request) {
-        request.answer = attempt(Objects.requireNonNull(request.function), request.reply);
+        request.answer = attempt(Objects.requireNonNull(request.function), request.reply, true);
         return request.answer != LOST;
     }
 
@@ -138,19 +142,19 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
     }
 
     /** Makes a direct attempt. A function that throws here changed nothing, and is linearized at the load. */
-    private @Nullable Object attempt(Function<? super S, ?> function, Reply reply) {
+    private @Nullable Object attempt(Function<? super S, ?> function, Reply reply, boolean marked) {
         Root<S, L> root = loadLinked();
         SeatNode<Request<S>, Roster<T>> top = top();
         if (top != null && !covers(root.ledger(), top.loadLinked())) {
             return LOST;
         }
-        Object produced = runAlone(function, root.state());
+        Object produced = marked ? evaluateMarked(function, root.state()) : evaluate(function, root.state());
         S next = reply.<S>nextState(produced);
         // Linearization point. The ledger goes along, since seated callers may have yet to read it.
         return storeConditional(root, new Root<>(next, root.ledger())) ? reply.answer(root.state(), produced) : LOST;
     }
 
-    private @Nullable Object runAlone(Function<? super S, ?> function, S state) {
+    private @Nullable Object evaluateMarked(Function<? super S, ?> function, S state) {
         running = Thread.currentThread();
         try {
             return evaluate(function, state);
@@ -166,7 +170,7 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
         Object answer = submit(new Request<S>(function, reply, true));
         for (int handBacks = 1; answer == Request.HANDED_BACK; handBacks++) {
             // If the operation is to blame, this throws to its own caller.
-            runAlone(function, state());
+            evaluateMarked(function, state());
             answer = submit(new Request<S>(function, reply, handBacks < HAND_BACKS));
         }
         if (answer instanceof Request.Failure failure) {

@@ -86,6 +86,11 @@ final class SRedBlue<S> extends RedBlue<S, SeatNode<Request<S>, ?>, SRedBlue.Led
     }
 
     @Override
+    boolean marksFirstAttempt() {
+        return true;
+    }
+
+    @Override
     SeatNode<Request<S>, ?> entry(SeatNode<Request<S>, ?> seat, Request<S> seated) {
         return seat;
     }

@@ -54,7 +54,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * Atomically replaces the state. Wait-free, at the cost of {@link #updateAndGet}.
      *
      * @param state the new state
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public void set(S state) {
         getAndSet(state);
@@ -65,7 +65,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      *
      * @param state the new state
      * @return the previous state
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public S getAndSet(S state) {
         return getAndUpdate(current -> state);
@@ -78,7 +78,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param expected compared to the current state with {@code ==}
      * @param state the new state
      * @return whether the state was replaced
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public boolean compareAndSet(S expected, S state) {
         return getAndUpdate(current -> current == expected ? state : current) == expected;
@@ -94,7 +94,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param function computes the next state
      * @return the new state
      * @throws NullPointerException if the function is null
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public S updateAndGet(UnaryOperator<S> function) {
         return object.<S>applyOp(function, Reply.NEW_STATE);
@@ -106,7 +106,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param function computes the next state, <b>perhaps more than once and on other threads</b>
      * @return the previous state
      * @throws NullPointerException if the function is null
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public S getAndUpdate(UnaryOperator<S> function) {
         return object.<S>applyOp(function, Reply.OLD_STATE);
@@ -119,7 +119,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param function computes the next state from the current one, <b>perhaps more than once and on other threads</b>
      * @return the new state
      * @throws NullPointerException if the function is null
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public S accumulateAndGet(S value, BinaryOperator<S> function) {
         Objects.requireNonNull(function, "function");
@@ -133,7 +133,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param function computes the next state from the current one, <b>perhaps more than once and on other threads</b>
      * @return the previous state
      * @throws NullPointerException if the function is null
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public S getAndAccumulate(S value, BinaryOperator<S> function) {
         Objects.requireNonNull(function, "function");
@@ -148,7 +148,7 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * @param <R> the type of the result
      * @return the result of the run that counted
      * @throws NullPointerException if the operation is null or returns null
-     * @throws IllegalStateException if called from an update of this object
+     * @throws IllegalStateException if found to be called from an update of this object
      */
     public <R extends @Nullable Object> R modify(Function<? super S, Change<S, R>> operation) {
         return object.<R>applyOp(operation, Reply.RESULT);

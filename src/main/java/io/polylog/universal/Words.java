@@ -121,7 +121,8 @@ public final class Words {
     private long[] dirtyBlock(int address) {
         Object[] shared = original;
         if (shared == null) {
-            throw new IllegalStateException("these words are read-only: only an update may write, and only while it runs");
+            throw new IllegalStateException(
+                    "these words are read-only: only an update may write, and only while it runs");
         }
         Objects.checkIndex(address, size);
         if (bank == shared) {

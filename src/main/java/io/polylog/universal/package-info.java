@@ -22,10 +22,11 @@
  * goes on. Only if the operation has come back three times, and each time ran well for its caller, does the helper take
  * the error for its own. A call that ends in such an error takes effect at most once, possibly later.
  *
- * <p><b>An operation that calls back into its own object</b> may read it, and sees the latest committed state. An
- * update from there throws {@link java.lang.IllegalStateException}, which fails the operation unless it is caught.
- * While other threads are updating too, such an update can slip through. It then takes effect on its own, like any side
- * effect, and the new state of the run that made it is discarded. Neither case hangs.
+ * <p><b>An operation that calls back into its own object</b> may read it, and sees the latest committed state. To update
+ * it from there is a mistake, but never hangs. The inner update throws {@link java.lang.IllegalStateException}, which
+ * fails the operation unless it is caught. The check misses a {@code WaitFreeObject}'s first run of an operation, and
+ * may miss other runs while other threads update too. The inner update then takes effect on its own, like any side
+ * effect, and the operation's own change is discarded and tried again.
  *
  * <h2>Costs</h2>
  *

@@ -118,11 +118,13 @@ class ApiTest {
         List<Words> escaped = new ArrayList<>();
         escaped.add(memory.read(words -> words));
         memory.execute(escaped::add);
-        assertThrows(IndexOutOfBoundsException.class, () -> memory.execute(words -> {
-            escaped.add(words);
-            words.set(0, 1);
-            words.set(8, 1);
-        }));
+        assertThrows(
+                IndexOutOfBoundsException.class,
+                () -> memory.execute(words -> {
+                    escaped.add(words);
+                    words.set(0, 1);
+                    words.set(8, 1);
+                }));
         for (Words words : escaped) {
             assertThrows(IllegalStateException.class, () -> words.set(0, 1));
             assertThrows(IllegalStateException.class, () -> words.addAndGet(0, 1));
@@ -145,9 +147,11 @@ class ApiTest {
                 model[address] += delta;
                 sum += model[address];
             }
-            assertEquals(sum, memory.<Long>update(words -> IntStream.of(addresses)
-                    .mapToLong(address -> words.addAndGet(address, delta))
-                    .sum()));
+            assertEquals(
+                    sum,
+                    memory.<Long>update(words -> IntStream.of(addresses)
+                            .mapToLong(address -> words.addAndGet(address, delta))
+                            .sum()));
             snapshots.add(Map.entry(model.clone(), memory.<Words>read(words -> words)));
         }
         for (Map.Entry<long[], Words> snapshot : snapshots) {

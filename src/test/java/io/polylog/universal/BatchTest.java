@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -45,16 +44,22 @@ class BatchTest {
         RuntimeException failure = new IllegalArgumentException();
         try (Stage stage = new Stage()) {
             for (int i = 0; i < 9; i++) {
-                announce(stage, i != 4 ? append(i) : elements -> {
-                    elements.clear();
-                    throw failure;
-                });
+                announce(
+                        stage,
+                        i != 4
+                                ? append(i)
+                                : elements -> {
+                                    elements.clear();
+                                    throw failure;
+                                });
             }
             copies = 0;
             list.update(append(9));
             assertTrue(copies <= 4, copies + " copies");
             assertSame(failure, stage.finish().get(4));
-            assertEquals(List.of(0, 1, 2, 3, 5, 6, 7, 8, 9), list.read(all -> all.stream().sorted().toList()));
+            assertEquals(
+                    List.of(0, 1, 2, 3, 5, 6, 7, 8, 9),
+                    list.read(all -> all.stream().sorted().toList()));
         }
     }
 
@@ -67,7 +72,9 @@ class BatchTest {
                 throw new IllegalArgumentException(elements.get(0).toString());
             });
             list.update(append(0));
-            assertEquals(list.read(all -> all.get(0).toString()), ((Exception) stage.finish().get(1)).getMessage());
+            assertEquals(
+                    list.read(all -> all.get(0).toString()),
+                    ((Exception) stage.finish().get(1)).getMessage());
         }
     }
 
@@ -110,11 +117,14 @@ class BatchTest {
 
     private static int largestBatch(int limit) {
         WaitFreeMemory memory = new WaitFreeMemory(new Words(24, 1), limit, 0);
-        Map<Words, Integer> runsByDraft = new IdentityHashMap<>();
-        Schedules.lockstep(24, 1, (thread, operation) -> memory.execute(words -> {
-            runsByDraft.merge(words, 1, Integer::sum);
-            words.addAndGet(thread, 1);
-        }));
+        IdentityHashMap<Words, Integer> runsByDraft = new IdentityHashMap<>();
+        Schedules.lockstep(
+                24,
+                1,
+                (thread, operation) -> memory.execute(words -> {
+                    runsByDraft.merge(words, 1, Integer::sum);
+                    words.addAndGet(thread, 1);
+                }));
         for (int address = 0; address < 24; address++) {
             assertEquals(1, memory.get(address));
         }

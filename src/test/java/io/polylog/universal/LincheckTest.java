@@ -13,7 +13,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Model-checks each variant against a plain number, and rejects any wait for another thread. */
 public class LincheckTest {
     @ParameterizedTest
-    @ValueSource(classes = {FDirect.class, FSeated.class, SDirect.class, SSeated.class, LsDirect.class, LsSeated.class, BlsDirect.class, BlsSeated.class})
+    @ValueSource(
+            classes = {
+                FDirect.class,
+                FSeated.class,
+                SDirect.class,
+                SSeated.class,
+                LsDirect.class,
+                LsSeated.class,
+                BlsDirect.class,
+                BlsSeated.class
+            })
     void isLinearizableAndNonBlocking(Class<?> subject) {
         Effort.modelChecking(1, 50)
                 .actorsBefore(1)

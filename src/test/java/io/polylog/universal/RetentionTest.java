@@ -52,11 +52,15 @@ class RetentionTest {
     @ValueSource(ints = {0, 4})
     void anIdleObjectHoldsNoOldState(int retries) {
         WaitFreeObject<Object> immutable = new WaitFreeObject<>(watch(new Object()), retries);
-        CopyOnWriteObject<long[]> copied = new CopyOnWriteObject<>(new long[1], old -> watch(old).clone(), retries);
+        CopyOnWriteObject<long[]> copied =
+                new CopyOnWriteObject<>(new long[1], old -> watch(old).clone(), retries);
         WaitFreeMemory memory = new WaitFreeMemory(watch(new Words(8, 1)), 2, retries);
         Schedules.lockstep(8, 1, (thread, operation) -> immutable.getAndUpdate(old -> replacing(old)));
         Schedules.lockstep(8, 1, (thread, operation) -> copied.execute(words -> words[0]++));
-        Schedules.lockstep(8, 1, (thread, operation) -> memory.execute(words -> watch(words).addAndGet(0, 1)));
+        Schedules.lockstep(
+                8,
+                1,
+                (thread, operation) -> memory.execute(words -> watch(words).addAndGet(0, 1)));
         Words current = memory.read(words -> words);
         watched.removeIf(each -> each.get() == current);
         Heap.assertCollected(watched);

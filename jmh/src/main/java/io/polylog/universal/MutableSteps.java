@@ -10,7 +10,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** Steps of one update of a mutable state when all threads move in lockstep. */
-@Table(id = "universal-mutable-steps", title = "Worst steps of one update", metrics = "worstSteps", chart = Table.Chart.LINES)
+@Table(
+        id = "universal-mutable-steps",
+        title = "Worst steps of one update",
+        metrics = "worstSteps",
+        chart = Table.Chart.LINES)
 @State(Scope.Benchmark)
 public class MutableSteps extends Counted {
     @Param({Updates.S, Updates.LS, Updates.BLS})

@@ -10,7 +10,11 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** Steps of one update of an immutable state when all threads move in lockstep. */
-@Table(id = "universal-object-steps", title = "Worst steps of one updateAndGet", metrics = "worstSteps", chart = Table.Chart.LINES)
+@Table(
+        id = "universal-object-steps",
+        title = "Worst steps of one updateAndGet",
+        metrics = "worstSteps",
+        chart = Table.Chart.LINES)
 @State(Scope.Benchmark)
 public class ObjectSteps extends Counted {
     @Param({Updates.F, Updates.JDK})
