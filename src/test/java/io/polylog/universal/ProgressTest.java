@@ -145,7 +145,7 @@ class ProgressTest {
             tickets.set((int) register.getAndAdd(1));
         });
         assertEquals(threads * operations, tickets.nextClearBit(0));
-        assertEquals(threads * operations, register.get());
+        assertEquals((long) threads * operations, register.get());
         return cost.worstSteps();
     }
 }

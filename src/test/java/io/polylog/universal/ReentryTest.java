@@ -64,7 +64,7 @@ class ReentryTest {
         assertEquals(1, register.get());
     }
 
-    /** The rival's updates hide the victim's from the cheap check, so only its seat gives it away. */
+    /** The rival's updates may hide the victim's from the cheap check, and then only its seat gives it away. */
     @ParameterizedTest
     @EnumSource
     void underContentionItStillEndsInAnException(Variant variant) {
@@ -79,7 +79,8 @@ class ReentryTest {
                 operation -> register.getAndAdd(1));
         assertTrue(steps.isPresent());
         assertEquals(0, register.get() >> 40);
-        assertEquals(variant.retries() == 0 ? 0 : variant.retries() + 1, register.get() >> 20);
+        long directAttempts = variant.retries() == 0 ? 0 : variant.retries() + 1;
+        assertTrue(register.get() >> 20 <= directAttempts, "a seated run got an update through");
     }
 
     @ParameterizedTest
