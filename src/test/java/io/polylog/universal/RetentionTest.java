@@ -1,6 +1,7 @@
 package io.polylog.universal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -65,8 +66,8 @@ class RetentionTest {
         watched.removeIf(each -> each.get() == current);
         Heap.assertCollected(watched);
         assertEquals(8, memory.get(0));
-        Reference.reachabilityFence(immutable);
-        Reference.reachabilityFence(copied);
+        assertEquals(8, copied.<Long>read(words -> words[0]));
+        assertNotNull(immutable.get());
     }
 
     @ParameterizedTest
@@ -81,7 +82,7 @@ class RetentionTest {
                 },
                 survivors::add);
         Heap.assertCollected(watched);
-        Reference.reachabilityFence(survivors);
+        survivors.forEach(register -> assertTrue(register.get() <= 1));
     }
 
     @ParameterizedTest
