@@ -1,0 +1,4 @@
+package io.polylog.snapshot;
+
+/** The two components of a max array at one instant. */
+record Sides<V>(V left, V right) {}
