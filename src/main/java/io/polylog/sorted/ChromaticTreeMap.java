@@ -1,0 +1,438 @@
+package io.polylog.sorted;
+
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
+import java.util.AbstractMap;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock-free sorted map on a balanced tree, which stands in for {@link java.util.concurrent.ConcurrentSkipListMap}.
+ *
+ * <pre>{@code
+ * ConcurrentNavigableMap<String, Integer> counts = new ChromaticTreeMap<>();
+ * for (String word : "to be or not to be".split(" ")) {
+ *     counts.merge(word, 1, Integer::sum);
+ * }
+ * System.out.println(counts.headMap("p")); // {be=2, not=1, or=1}
+ * }</pre>
+ *
+ * <p><b>Progress and cost.</b> No method locks or waits. Every method on a single entry is atomic (linearizable), on
+ * views too. The costs below are for n entries and no contention, and do not depend on luck or on the order of the
+ * keys. With c operations in progress at once, lookups and updates by key take O(c + log n) amortized steps. Bulk
+ * methods such as {@code putAll}, {@code equals} and {@code toString} are lock-free but not atomic.
+ *
+ * <p><b>Iterators</b> and spliterators are weakly consistent and ordered. They return exactly once each key that stays
+ * in the map while they run, and never throw {@link java.util.ConcurrentModificationException}. They read up to 512
+ * entries ahead, so they may not show a change to those, even one made by their own thread. Entries are snapshots, and
+ * do not support {@code setValue}.
+ *
+ * <p><b>Keys and values</b> must not be null ({@link NullPointerException}), and keys must be comparable with each other
+ * ({@link ClassCastException}). A view refuses to store a key outside its range ({@link IllegalArgumentException}). If a
+ * comparator or function throws an exception out of a method on a single entry, the map is unchanged. The map lets go of
+ * a removed value at once. <b>A removed key may stay on as a routing key</b>, reachable and passed to the comparator,
+ * so a key must not change its place in the order even after its removal.
+ *
+ * <p>What a thread did before it stored a key or value happens-before what another does after it reads or removes it.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
+ */
+public final class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
+        implements ConcurrentNavigableMap<K, V>, Cloneable, Serializable {
+    private static final long serialVersionUID = 1;
+
+    /** The entries, their order and the bounds of a view, written through versioned proxies. */
+    private final Range<K, V> range;
+
+    /** Creates an empty map in the natural order of its keys. */
+    public ChromaticTreeMap() {
+        range = Range.ofNewTree(null);
+    }
+
+    /**
+     * Creates an empty map.
+     *
+     * @param comparator the order of the keys, or null for their natural order
+     */
+    public ChromaticTreeMap(@Nullable Comparator<? super K> comparator) {
+        range = Range.ofNewTree(comparator);
+    }
+
+    /**
+     * Creates a map of the given entries in the natural order of their keys, in O(n log n).
+     *
+     * @param source the entries
+     * @throws NullPointerException if the source, a key or a value is null
+     * @throws ClassCastException if the keys cannot be compared
+     */
+    public ChromaticTreeMap(Map<? extends K, ? extends V> source) {
+        this();
+        putAll(source);
+    }
+
+    /**
+     * Creates a map with the entries and the order of a sorted map, in O(n).
+     *
+     * @param source the entries and their order
+     * @throws NullPointerException if the source, a key or a value is null
+     * @throws IllegalArgumentException if the source breaks its own order
+     */
+    public ChromaticTreeMap(SortedMap<K, ? extends V> source) {
+        TreeBuilder builder = new TreeBuilder(new Order(source.comparator()), Tree.DEFAULT_CAPACITY);
+        source.forEach(builder::add);
+        range = new Range<>(builder.build());
+    }
+
+    ChromaticTreeMap(Range<K, V> range) {
+        this.range = range;
+    }
+
+    /** Returns the value of a key, or null. Atomic and lock-free: O(log n) reads, and no write or retry. */
+    @Override
+    public @Nullable V get(Object key) {
+        return range.get(key);
+    }
+
+    /** Tells whether a key has a value. Atomic and lock-free: O(log n). */
+    @Override
+    public boolean containsKey(Object key) {
+        return range.get(key) != null;
+    }
+
+    /** Tells whether some key has an equal value. Lock-free, not atomic: O(n). */
+    @Override
+    public boolean containsValue(Object value) {
+        return values().contains(value);
+    }
+
+    /** Gives a key a value, and returns its previous one or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable V put(K key, V value) {
+        Objects.requireNonNull(value, "value");
+        return range.slot(key).getAndSet(value);
+    }
+
+    /** Gives a key a value if it has none, and returns its previous one or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable V putIfAbsent(K key, V value) {
+        return range.putIfAbsent(key, Objects.requireNonNull(value, "value"));
+    }
+
+    /** Removes a key, and returns its value or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable V remove(Object key) {
+        return range.remove(key);
+    }
+
+    /** Removes a key if its value equals the given one. Atomic and lock-free: O(log n). */
+    @Override
+    public boolean remove(Object key, @Nullable Object value) {
+        return range.remove(key, value);
+    }
+
+    /** Gives a key a value if it has one, and returns that or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable V replace(K key, V value) {
+        Objects.requireNonNull(value, "value");
+        Slot<V> slot = range.slot(key);
+        V previous = slot.value();
+        while (previous != null && !slot.compareAndSet(value)) {
+            previous = slot.value();
+        }
+        return previous;
+    }
+
+    /** Gives a key a new value if its value equals the old one. Atomic and lock-free: O(log n). */
+    @Override
+    public boolean replace(K key, V oldValue, V newValue) {
+        Objects.requireNonNull(oldValue, "oldValue");
+        return range.replace(key, oldValue, Objects.requireNonNull(newValue, "newValue"));
+    }
+
+    /**
+     * Returns the value of a key, and if it has none first gives it the function's result, unless that is null. Atomic
+     * and lock-free: O(log n). The function runs at most once, and its result is dropped if another thread is first.
+     */
+    @Override
+    public @Nullable V computeIfAbsent(K key, Function<? super K, ? extends @Nullable V> function) {
+        Objects.requireNonNull(function, "function");
+        V present = range.get(key);
+        if (present != null) {
+            return present;
+        }
+        V computed = function.apply(key);
+        V rival = computed == null ? null : range.putIfAbsent(key, computed);
+        return rival == null ? computed : rival;
+    }
+
+    /**
+     * Replaces the value of a key, if it has one, by the function's result; null removes it. Atomic and lock-free:
+     * O(log n). The function runs again if another thread changes this key meanwhile.
+     */
+    @Override
+    public @Nullable V computeIfPresent(K key, BiFunction<? super K, ? super V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(function, "function");
+        return compute(key, (same, value) -> value == null ? null : function.apply(key, value));
+    }
+
+    /**
+     * Replaces the value of a key, or its absence, by the function's result; null removes it. Atomic and lock-free:
+     * O(log n). The function runs again if another thread changes this key meanwhile.
+     */
+    @Override
+    public @Nullable V compute(K key, BiFunction<? super K, ? super @Nullable V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(function, "function");
+        if (!range.covers(key)) {
+            if (function.apply(key, null) != null) {
+                throw Range.outOfRange(key);
+            }
+            return null;
+        }
+        Slot<V> slot = new Slot<>(range.tree, key);
+        while (true) {
+            V next = function.apply(key, slot.value());
+            if (slot.compareAndSet(next)) {
+                return next;
+            }
+        }
+    }
+
+    /**
+     * Gives a key a value, or if it has one the function's result for the two; null removes it. Atomic and lock-free:
+     * O(log n). The function runs again if another thread changes this key meanwhile.
+     */
+    @Override
+    public @Nullable V merge(K key, V value, BiFunction<? super V, ? super V, ? extends @Nullable V> function) {
+        Objects.requireNonNull(value, "value");
+        Objects.requireNonNull(function, "function");
+        return compute(key, (same, present) -> present == null ? value : function.apply(present, value));
+    }
+
+    /**
+     * Returns the number of entries. Wait-free and O(1), but not atomic: it is exact when no update is in progress,
+     * and never negative. A view with a bound counts its entries instead, which is lock-free.
+     */
+    @Override
+    public int size() {
+        return range.size();
+    }
+
+    /** Tells whether there is no entry. Atomic and lock-free: O(log n). */
+    @Override
+    public boolean isEmpty() {
+        return range.isEmpty();
+    }
+
+    /** Removes all entries, a leaf at a time. Lock-free, not atomic: O(log n) a leaf. */
+    @Override
+    public void clear() {
+        range.clear();
+    }
+
+    /** Passes each entry to the action, in order. Lock-free and weakly consistent, like an iterator. */
+    @Override
+    public void forEach(BiConsumer<? super K, ? super V> action) {
+        new Cursor.Keys<>(range).forEachEntry(Objects.requireNonNull(action, "action"));
+    }
+
+    /** Replaces each value by the function's result. Lock-free, and atomic for each entry: O(n log n). */
+    @Override
+    public void replaceAll(BiFunction<? super K, ? super V, ? extends V> function) {
+        Objects.requireNonNull(function, "function");
+        for (K key : keySet()) {
+            computeIfPresent(key, (same, value) -> Objects.requireNonNull(function.apply(key, value), "new value"));
+        }
+    }
+
+    /** Returns the order of the keys, or null for their natural order. Wait-free: O(1). */
+    @Override
+    public @Nullable Comparator<? super K> comparator() {
+        return range.comparator();
+    }
+
+    /** Returns the first key, and throws if there is none. Atomic and lock-free: O(log n). */
+    @Override
+    public K firstKey() {
+        return Range.keyOrThrow(firstEntry());
+    }
+
+    /** Returns the first entry, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> firstEntry() {
+        return range.first().peek();
+    }
+
+    /** Removes and returns the first entry, or returns null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> pollFirstEntry() {
+        return range.first().poll();
+    }
+
+    /** Returns the last key, and throws if there is none. Atomic and lock-free: O(log n). */
+    @Override
+    public K lastKey() {
+        return Range.keyOrThrow(lastEntry());
+    }
+
+    /** Returns the last entry, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> lastEntry() {
+        return range.last().peek();
+    }
+
+    /** Removes and returns the last entry, or returns null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> pollLastEntry() {
+        return range.last().poll();
+    }
+
+    /** Returns the last entry before a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> lowerEntry(K key) {
+        return range.before(key, false);
+    }
+
+    /** Returns the last key before a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable K lowerKey(K key) {
+        return Range.keyOrNull(lowerEntry(key));
+    }
+
+    /** Returns the last entry at or before a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> floorEntry(K key) {
+        return range.before(key, true);
+    }
+
+    /** Returns the last key at or before a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable K floorKey(K key) {
+        return Range.keyOrNull(floorEntry(key));
+    }
+
+    /** Returns the first entry at or after a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> ceilingEntry(K key) {
+        return range.after(key, true);
+    }
+
+    /** Returns the first key at or after a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable K ceilingKey(K key) {
+        return Range.keyOrNull(ceilingEntry(key));
+    }
+
+    /** Returns the first entry after a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public Map.@Nullable Entry<K, V> higherEntry(K key) {
+        return range.after(key, false);
+    }
+
+    /** Returns the first key after a key, or null. Atomic and lock-free: O(log n). */
+    @Override
+    public @Nullable K higherKey(K key) {
+        return Range.keyOrNull(higherEntry(key));
+    }
+
+    /** Returns a view of the entries between two keys. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> subMap(K fromKey, boolean fromInclusive, K toKey, boolean toInclusive) {
+        return new ChromaticTreeMap<>(range.sub(fromKey, fromInclusive, toKey, toInclusive));
+    }
+
+    /** Returns a view of the entries from one key up to but excluding another. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> subMap(K fromKey, K toKey) {
+        return subMap(fromKey, true, toKey, false);
+    }
+
+    /** Returns a view of the entries up to a key. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> headMap(K toKey, boolean inclusive) {
+        return new ChromaticTreeMap<>(range.head(toKey, inclusive));
+    }
+
+    /** Returns a view of the entries before a key. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> headMap(K toKey) {
+        return headMap(toKey, false);
+    }
+
+    /** Returns a view of the entries from a key on. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> tailMap(K fromKey, boolean inclusive) {
+        return new ChromaticTreeMap<>(range.tail(fromKey, inclusive));
+    }
+
+    /** Returns a view of the entries at or after a key. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> tailMap(K fromKey) {
+        return tailMap(fromKey, true);
+    }
+
+    /** Returns a view in reverse order, which is as fast as this map. Wait-free: O(1). */
+    @Override
+    public ConcurrentNavigableMap<K, V> descendingMap() {
+        return new ChromaticTreeMap<>(range.reversed());
+    }
+
+    /** Returns a view of the keys, which can remove but not add. Wait-free: O(1). */
+    @Override
+    public NavigableSet<K> keySet() {
+        return new ChromaticTreeSet<>(range, false);
+    }
+
+    /** Returns the same view as {@link #keySet}. Wait-free: O(1). */
+    @Override
+    public NavigableSet<K> navigableKeySet() {
+        return keySet();
+    }
+
+    /** Returns a view of the keys in reverse order. Wait-free: O(1). */
+    @Override
+    public NavigableSet<K> descendingKeySet() {
+        return keySet().descendingSet();
+    }
+
+    /** Returns a view of the values, in the order of their keys. Wait-free: O(1). */
+    @Override
+    public Collection<V> values() {
+        return new ValueCollection<>(range);
+    }
+
+    /** Returns a view of the entries, in order. Wait-free: O(1). */
+    @Override
+    public Set<Map.Entry<K, V>> entrySet() {
+        return new EntrySet<>(range);
+    }
+
+    /** Returns a new map with the same order, keys and values. Lock-free and weakly consistent: O(n). */
+    @Override
+    public ChromaticTreeMap<K, V> clone() {
+        return new ChromaticTreeMap<>(range.copy());
+    }
+
+    /**
+     * Refuses a stream that lacks the contents.
+     *
+     * @param in the stream
+     * @throws IOException if it cannot be read or is not valid
+     * @throws ClassNotFoundException if it names an unknown class
+     */
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+        in.defaultReadObject();
+        RangeForm.requirePresent(range);
+    }
+}
