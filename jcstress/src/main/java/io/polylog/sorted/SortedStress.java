@@ -1,0 +1,118 @@
+package io.polylog.sorted;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+
+import java.util.NavigableMap;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
+import org.openjdk.jcstress.infra.results.LI_Result;
+
+/** An outcome that is not listed is forbidden. */
+public final class SortedStress {
+    private SortedStress() {}
+
+    /** Returns the paper's tree, in which each insertion and removal changes the shape. */
+    private static NavigableMap<Integer, Integer> oneEntryALeaf(int... keys) {
+        NavigableMap<Integer, Integer> map =
+                new ChromaticTreeMap<>(new Range<Integer, Integer>(new Tree(new Order(null), 1)));
+        for (int key : keys) {
+            map.put(key, key);
+        }
+        return map;
+    }
+
+    @JCStressTest
+    @Outcome(id = "2, 1", expect = ACCEPTABLE, desc = "both merges count, in one entry")
+    @State
+    public static class RacingMerges {
+        private final NavigableMap<String, Integer> map = new ChromaticTreeMap<>();
+
+        @Actor
+        public void first() {
+            map.merge("word", 1, Integer::sum);
+        }
+
+        @Actor
+        public void second() {
+            map.merge("word", 1, Integer::sum);
+        }
+
+        @Arbiter
+        public void count(II_Result result) {
+            result.r1 = map.get("word");
+            result.r2 = map.size();
+        }
+    }
+
+    @JCStressTest
+    @Outcome(id = "[1, 2, 4, 5], 4", expect = ACCEPTABLE, desc = "neither update is lost to the other's rebalancing")
+    @State
+    public static class RotationBesideRemoval {
+        private final NavigableMap<Integer, Integer> map = oneEntryALeaf(1, 2, 3, 4);
+
+        @Actor
+        public void insert() {
+            map.put(5, 5);
+        }
+
+        @Actor
+        public void remove() {
+            map.remove(3);
+        }
+
+        @Arbiter
+        public void list(LI_Result result) {
+            result.r1 = map.keySet().toString();
+            result.r2 = map.size();
+        }
+    }
+
+    @JCStressTest
+    @Outcome(
+            id = {"3, 1", "5, 0"},
+            expect = ACCEPTABLE,
+            desc = "the poll takes the new key, or took the old one before the new one came")
+    @State
+    public static class PollAcrossLeaves {
+        private final NavigableMap<Integer, Integer> map = oneEntryALeaf(0, 1, 5, 6);
+
+        @Actor
+        public void poll(II_Result result) {
+            result.r1 = map.tailMap(2, true).pollFirstEntry().getKey();
+        }
+
+        @Actor
+        public void insert(II_Result result) {
+            map.put(3, 3);
+            result.r2 = map.containsKey(5) ? 1 : 0;
+        }
+    }
+
+    @JCStressTest
+    @Outcome(
+            id = {"-1", "42"},
+            expect = ACCEPTABLE,
+            desc = "not stored yet, or stored whole")
+    @State
+    public static class Publication {
+        private final NavigableMap<Integer, int[]> map = new ChromaticTreeMap<>();
+
+        @Actor
+        public void put() {
+            int[] value = new int[1];
+            value[0] = 42;
+            map.put(1, value);
+        }
+
+        @Actor
+        public void get(I_Result result) {
+            int[] value = map.get(1);
+            result.r1 = value == null ? -1 : value[0];
+        }
+    }
+}
