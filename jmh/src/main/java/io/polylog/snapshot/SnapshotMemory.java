@@ -18,7 +18,7 @@ public class SnapshotMemory extends Counted {
     @Param({Subjects.ATOMIC, Subjects.REGISTER})
     public String impl;
 
-    @Param({"2000", "20000"})
+    @Param({"1000", "10000"})
     public int updates;
 
     @Benchmark

@@ -32,7 +32,7 @@ public class SnapshotSteps extends Counted {
     @Param({Subjects.ATOMIC, Subjects.REGISTER, BOUND})
     public String impl;
 
-    @Param({"4", "16", "64", "128"})
+    @Param({"4", "16", "64"})
     public int components;
 
     @Benchmark
