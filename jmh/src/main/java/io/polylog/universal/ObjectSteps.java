@@ -17,10 +17,10 @@ import org.openjdk.jmh.annotations.State;
         chart = Table.Chart.LINES)
 @State(Scope.Benchmark)
 public class ObjectSteps extends Counted {
-    @Param({Updates.F, Updates.JDK})
+    @Param(Updates.F)
     public String impl;
 
-    @Param({"16", "64", "256", "1024"})
+    @Param({"16", "128", "1024"})
     public int threads;
 
     @Benchmark

@@ -9,18 +9,18 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Steps of one update of a mutable state when all threads move in lockstep. */
+/** Steps of one update when all threads move in lockstep. */
 @Table(
-        id = "universal-mutable-steps",
+        id = "universal-steps",
         title = "Worst steps of one update",
         metrics = "worstSteps",
         chart = Table.Chart.LINES)
 @State(Scope.Benchmark)
-public class MutableSteps extends Counted {
-    @Param({Updates.S, Updates.LS, Updates.BLS})
+public class VariantSteps extends Counted {
+    @Param({Updates.F, Updates.JDK, Updates.S, Updates.LS, Updates.BLS})
     public String impl;
 
-    @Param({"16", "64", "256"})
+    @Param({"4", "16", "64"})
     public int threads;
 
     @Benchmark
