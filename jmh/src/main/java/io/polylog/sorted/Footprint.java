@@ -24,7 +24,7 @@ public class Footprint extends Counted {
     @Param({Maps.TREE, Maps.SKIP_LIST})
     public String impl;
 
-    private final Integer[] keys = Maps.integers(100_000);
+    private final Integer[] keys = Maps.integers(20_000);
     private Map<Integer, Integer> map;
 
     @Setup
