@@ -8,5 +8,10 @@ module io.polylog {
     requires static org.jgroups;
 
     exports io.polylog.cell;
+    exports io.polylog.closed;
+    exports io.polylog.cluster;
     exports io.polylog.queue;
+    exports io.polylog.snapshot;
+    exports io.polylog.sorted;
+    exports io.polylog.universal;
 }

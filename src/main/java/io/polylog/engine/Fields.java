@@ -7,6 +7,15 @@ import java.lang.invoke.VarHandle;
 public final class Fields {
     private Fields() {}
 
+    /** Runs a class's static initializer now, so that a wait-free method never has to. */
+    public static void initialize(MethodHandles.Lookup lookup, Class<?> type) {
+        try {
+            lookup.ensureInitialized(type);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError("cannot initialize " + type, e);
+        }
+    }
+
     /** Returns the handle of a field of the class that made {@code lookup}. */
     public static VarHandle handle(MethodHandles.Lookup lookup, String name, Class<?> type) {
         try {

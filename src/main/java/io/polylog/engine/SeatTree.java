@@ -34,6 +34,11 @@ public abstract class SeatTree<O, B, S> extends TreeNode<S> {
 
     private static final VarHandle TOP = Fields.handle(MethodHandles.lookup(), "top", SeatNode.class);
 
+    static {
+        // Not under contention, where others would wait for the initializer, or fail for good if it did.
+        Fields.initialize(MethodHandles.lookup(), SeatNode.class);
+    }
+
     private final int retries;
 
     /** Null until an operation first needs a seat; never changed afterwards. */
@@ -59,6 +64,12 @@ public abstract class SeatTree<O, B, S> extends TreeNode<S> {
 
     /** Fetches the answer of an operation, once it has been propagated from its seat to the root. */
     protected abstract void collect(O operation, SeatNode<O, B> seat);
+
+    /** Returns the bits that steer this thread from the top node to its seat, lowest first and 1 for right. */
+    @SuppressWarnings("deprecation") // Thread.threadId needs Java 19.
+    public static long pathOfCurrentThread() {
+        return Thread.currentThread().getId();
+    }
 
     /** Tells whether a caller may make a first attempt inline, before it allocates an operation. */
     public final boolean hasFastPath() {
@@ -98,10 +109,9 @@ public abstract class SeatTree<O, B, S> extends TreeNode<S> {
         return node == null ? state : absorb(state, node);
     }
 
-    @SuppressWarnings("deprecation") // Thread.threadId needs Java 19.
     private SeatNode<O, B> takeSeat(O operation) {
         SeatNode<O, B> node = topOrNew();
-        for (long path = Thread.currentThread().getId(); !node.trySit(operation); path >>>= 1) {
+        for (long path = pathOfCurrentThread(); !node.trySit(operation); path >>>= 1) {
             node = node.childOrNew((path & 1) != 0);
         }
         return node;

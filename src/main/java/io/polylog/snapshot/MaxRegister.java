@@ -36,6 +36,11 @@ public final class MaxRegister {
     private static final VarHandle WORD = Fields.handle(MethodHandles.lookup(), "word", long.class);
     private static final VarHandle TREE = Fields.handle(MethodHandles.lookup(), "tree", Tree.class);
 
+    static {
+        // The tree's classes are initialized now, since under contention others would wait for that, or fail with it.
+        new MaxRegister(0, 0).write(1);
+    }
+
     /** Only grows. Not the value of the register if the tree holds more. */
     private volatile long word;
 
@@ -79,7 +84,7 @@ public final class MaxRegister {
      * Raises this register to {@code value}, unless it already holds as much.
      *
      * <p>Atomic and wait-free: no store if the value is not a new maximum, one CAS without contention, and O(log k)
-     * steps with k contending threads.
+     * steps with k contending threads whose ids are about consecutive.
      *
      * @param value any value
      */

@@ -1,7 +1,9 @@
 package io.polylog.universal;
 
+import io.polylog.engine.Fields;
 import io.polylog.engine.SeatNode;
 import io.polylog.engine.SeatTree;
+import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,11 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
     static final int HAND_BACKS = 3;
 
     private static final Object LOST = new Object();
+
+    static {
+        Fields.initialize(MethodHandles.lookup(), Request.class);
+        Fields.initialize(MethodHandles.lookup(), Reply.class);
+    }
 
     /**
      * A thread that is running user code for this object, or null. Not a lock: any thread overwrites it. Plain, because
@@ -164,7 +171,7 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
     }
 
     private @Nullable Object contend(Function<? super S, ?> function, Reply reply) {
-        if (rosterOf(top()).find(Roster.pathOfCurrentThread(), this::isOwnSeat) != null) {
+        if (rosterOf(top()).find(pathOfCurrentThread(), this::isOwnSeat) != null) {
             throw reentered();
         }
         Object answer = submit(new Request<S>(function, reply, true));

@@ -1,5 +1,6 @@
 package io.polylog.universal;
 
+import io.polylog.engine.SeatTree;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ final class Request<S extends @Nullable Object> {
     final Reply reply;
 
     /** The bits that steer the caller to its seat. */
-    final long path = Roster.pathOfCurrentThread();
+    final long path = SeatTree.pathOfCurrentThread();
 
     private final boolean mayHandBack;
 

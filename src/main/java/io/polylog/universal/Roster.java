@@ -37,12 +37,6 @@ final class Roster<T> {
         return (Roster<T>) EMPTY;
     }
 
-    /** Returns the bits by which the seat tree steers this thread, lowest first and 1 for right. */
-    @SuppressWarnings("deprecation") // Thread.threadId needs Java 19.
-    static long pathOfCurrentThread() {
-        return Thread.currentThread().getId();
-    }
-
     /** Returns the first match among the entries of the seats that lie on a path. */
     @Nullable
     T find(long path, Predicate<T> wanted) {

@@ -1,8 +1,5 @@
 package io.polylog.universal;
 
-import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
-
-import io.polylog.engine.Backoff;
 import io.polylog.testing.Effort;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.Operation;
@@ -28,10 +25,7 @@ public class LincheckTest {
         Effort.modelChecking(1, 50)
                 .actorsBefore(1)
                 .actorsAfter(1)
-                .minimizeFailedScenario(false)
                 .sequentialSpecification(Model.class)
-                // A pause is a counted loop that reads nothing shared, which Lincheck would take for a spin lock.
-                .addGuarantee(forClasses(Backoff.class.getName()).allMethods().ignore())
                 .check(subject);
     }
 
