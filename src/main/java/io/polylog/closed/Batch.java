@@ -111,7 +111,7 @@ class Batch<S, O> {
             return composed == null ? null : type.apply(state, composed);
         } catch (Throwable failure) {
             // Running out of heap or stack is no reason to leave out an operation that has taken effect.
-            if (replaying && failure instanceof VirtualMachineError exhaustion) {
+            if (replaying && parts.isEmpty() && failure instanceof VirtualMachineError exhaustion) {
                 throw exhaustion;
             }
             return null;

@@ -4,9 +4,9 @@ package io.polylog.closed;
  * A sequential type in which any two operations compose into one. For every state {@code s} and operations {@code a}
  * and {@code b}, an implementation obeys the <b>composition law</b>:
  *
- * <pre>{@code
+ * <pre>
  * apply(s, compose(a, b))  equals  apply(apply(s, a), b)
- * }</pre>
+ * </pre>
  *
  * <p>The law covers failure: where the right side throws, the left side must throw too. The left side may also throw
  * where the right side does not, say because a composed coefficient overflows; the two operations are then applied one

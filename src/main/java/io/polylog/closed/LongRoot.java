@@ -26,12 +26,19 @@ final class LongRoot<O> extends BatchTree<Long, O, LongRoot.Window> {
     private static final long OFFSET_MASK = STAMP - 1;
     private static final long MIDDLE = STAMP / 2;
 
+    /** More than the engine's default, because a batch costs as much as very many updates in place. */
+    static final int RETRIES = 12;
+
     /** How many updates a window has stamps for. */
     static final long STAMPS = 1L << 31;
 
     /** Creates a root whose first window has only so many stamps left. */
     LongRoot(ClosedType<Long, O> type, long initial, int retries, long stamps) {
         super(type, new Window(initial, stamps), retries);
+    }
+
+    static boolean isOpen(long word) {
+        return (word & SEALED) == 0;
     }
 
     long get() {
@@ -45,7 +52,7 @@ final class LongRoot<O> extends BatchTree<Long, O, LongRoot.Window> {
         if (!hasFastPath() || !isIdle()) {
             return false;
         }
-        if ((word & SEALED) == 0 && window.covers(after)) {
+        if (isOpen(word) && window.covers(after)) {
             // Linearization point. Fails if another update or a seal came first.
             return window.tryChange(word, word + STAMP + (after - window.valueOf(word)));
         }
@@ -71,7 +78,7 @@ final class LongRoot<O> extends BatchTree<Long, O, LongRoot.Window> {
     }
 
     private boolean tryReplace(Window window, long word, long after) {
-        if ((word & SEALED) == 0 && !window.tryChange(word, word | SEALED)) {
+        if (isOpen(word) && !window.tryChange(word, word | SEALED)) {
             return false;
         }
         // A value that has leapt is likely to leap again, and a window that starts sealed spares it one CAS.
@@ -104,7 +111,7 @@ final class LongRoot<O> extends BatchTree<Long, O, LongRoot.Window> {
         @Override
         Long freeze() {
             long seen = word;
-            while ((seen & SEALED) == 0 && !tryChange(seen, seen | SEALED)) {
+            while (isOpen(seen) && !tryChange(seen, seen | SEALED)) {
                 seen = word;
             }
             return valueOf(seen);

@@ -1,7 +1,6 @@
 package io.polylog.closed;
 
 import io.polylog.closed.LongRoot.Window;
-import io.polylog.engine.SeatTree;
 
 /**
  * A field of 64 bits with wait-free and, or, xor and complement, each of which returns the previous bits. It is the
@@ -34,7 +33,7 @@ public final class WaitFreeBits {
      * @param initialBits the first bits
      */
     public WaitFreeBits(long initialBits) {
-        this(initialBits, SeatTree.DEFAULT_RETRIES);
+        this(initialBits, LongRoot.RETRIES);
     }
 
     WaitFreeBits(long initialBits, int retries) {

@@ -1,12 +1,12 @@
 package io.polylog.closed;
 
 import io.polylog.closed.LongRoot.Window;
-import io.polylog.engine.SeatTree;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectStreamException;
 import java.io.Serial;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@code long} with wait-free add, multiply and swap, under the method names of {@link
@@ -35,6 +35,13 @@ public final class WaitFreeLong extends Number {
 
     private final transient LongRoot<Affine> root;
 
+    /**
+     * A window that the root has held, which saves an update one dependent load. It may be stale, but then it is sealed,
+     * so to read an open word from it is as good as an LL of the root. A thread that got this object through a data race may
+     * see null.
+     */
+    private transient volatile @Nullable Window recent;
+
     /** Creates a number with the value 0. */
     public WaitFreeLong() {
         this(0);
@@ -46,11 +53,12 @@ public final class WaitFreeLong extends Number {
      * @param initialValue the first value
      */
     public WaitFreeLong(long initialValue) {
-        this(initialValue, SeatTree.DEFAULT_RETRIES, LongRoot.STAMPS);
+        this(initialValue, LongRoot.RETRIES, LongRoot.STAMPS);
     }
 
     WaitFreeLong(long initialValue, int retries, long stamps) {
         root = new LongRoot<>(Affine.TYPE, initialValue, retries, stamps);
+        recent = root.loadLinked();
     }
 
     /**
@@ -188,8 +196,16 @@ public final class WaitFreeLong extends Number {
     }
 
     private long getAndUpdate(long factor, long addend) {
-        Window window = root.loadLinked();
+        Window cached = recent;
+        Window window = cached == null ? root.loadLinked() : cached;
         long word = window.word();
+        if (!LongRoot.isOpen(word)) {
+            window = root.loadLinked();
+            word = window.word();
+            if (LongRoot.isOpen(word)) {
+                recent = window;
+            }
+        }
         long value = window.valueOf(word);
         return root.tryUpdate(window, word, value * factor + addend)
                 ? value
@@ -217,7 +233,12 @@ public final class WaitFreeLong extends Number {
         throw new InvalidObjectException("a WaitFreeLong is read only through its serial form");
     }
 
-    /** What is written to a stream. */
+    /**
+     * What is written to a stream.
+     *
+     * @param version the version of this format
+     * @param value the number
+     */
     record SerialForm(int version, long value) implements Serializable {
         static final int VERSION = 1;
 

@@ -1,8 +1,5 @@
 package io.polylog.closed;
 
-import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
-
-import io.polylog.engine.Backoff;
 import io.polylog.testing.Effort;
 import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
@@ -30,11 +27,7 @@ public class LincheckTest {
 
     private static void check(Class<?> operations, int rootRetries, ModelCheckingOptions options) {
         retries = rootRetries;
-        options.actorsBefore(0)
-                .actorsAfter(1)
-                // A pause is a counted loop that reads nothing shared, which Lincheck would take for a spin lock.
-                .addGuarantee(forClasses(Backoff.class.getName()).allMethods().ignore())
-                .check(operations);
+        options.actorsBefore(0).actorsAfter(1).check(operations);
     }
 
     public static class Text {

@@ -36,7 +36,7 @@ public class UpdateSteps extends Counted {
     /** How many threads move in lockstep. */
     @State(Scope.Benchmark)
     public static class Crowd {
-        @Param({"16", "128", "1024"})
+        @Param({"16", "64", "256"})
         public int threads;
     }
 
