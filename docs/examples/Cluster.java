@@ -46,7 +46,6 @@ public final class Cluster {
               <UNICAST3/>
               <pbcast.STABLE/>
               <pbcast.GMS join_timeout="500" leave_timeout="200" print_local_addr="false"/>
-              <FRAG2/>
             </config>
             """;
 

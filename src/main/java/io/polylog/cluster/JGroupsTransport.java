@@ -11,6 +11,7 @@ import org.jgroups.Message.Flag;
 import org.jgroups.Message.TransientFlag;
 import org.jgroups.Receiver;
 import org.jgroups.View;
+import org.jgroups.protocols.Fragmentation;
 import org.jgroups.protocols.PerDestinationBundler;
 import org.jgroups.protocols.TCP;
 import org.jgroups.protocols.TP;
@@ -24,7 +25,8 @@ import org.jgroups.util.NameCache;
  * the caller. The channel's view serves only to find addresses, and has no say in what a majority is. The stack needs
  * {@code MERGE3} for views to heal after a partition. Over TCP it also needs {@code
  * bundler.use_single_sender_thread="false"}, or attempts to connect to one unreachable host hold up the messages to all
- * the others; a stack without it is warned of in the log.
+ * the others. It must not have a fragmentation protocol, which would keep the pieces of a lost message for ever. A stack
+ * with either fault is warned of in the log.
  *
  * <pre>{@code
  * JChannel channel = new JChannel("cluster.xml").name("b").connect("shop");
@@ -53,12 +55,18 @@ public final class JGroupsTransport implements Transport {
         this.channel = channel;
         this.self = name;
         if (hasOneSenderThread(channel.getProtocolStack().getTransport())) {
-            System.getLogger(JGroupsTransport.class.getPackageName())
-                    .log(
-                            System.Logger.Level.WARNING,
-                            "The channel of " + name + " sends on one thread, so one unreachable member can make calls"
-                                    + " time out. Set bundler.use_single_sender_thread=\"false\" on its TCP.");
+            warn("sends on one thread, so one unreachable member can make calls time out."
+                    + " Set bundler.use_single_sender_thread=\"false\" on its TCP.");
         }
+        if (channel.getProtocolStack().findProtocol(Fragmentation.class) != null) {
+            warn(
+                    "fragments messages, and will keep the pieces of each lost one. Use TCP, and take FRAG out of its stack.");
+        }
+    }
+
+    private void warn(String fault) {
+        System.getLogger(JGroupsTransport.class.getPackageName())
+                .log(System.Logger.Level.WARNING, "The channel of " + self + " " + fault);
     }
 
     private static boolean hasOneSenderThread(TP protocol) {

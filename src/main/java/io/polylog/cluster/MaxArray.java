@@ -29,6 +29,9 @@ final class MaxArray {
     private final int depth;
     private final Helping helping;
 
+    /** True from a write's start until it has given help, and so still true after a write that timed out. */
+    private boolean owesHelp;
+
     /** Opens the array that the members from {@code firstUser} to just below {@code endUser} share. */
     MaxArray(String name, int self, int firstUser, int endUser, int writersPerSide) {
         this.rawBank = "raw/" + name;
@@ -44,8 +47,14 @@ final class MaxArray {
 
     /** Writes to one side, and returns the result of the read that follows, without which the write is not done. */
     Pair write(Call call, int side, Version value) {
+        if (owesHelp) {
+            helping.giveHelp(call, () -> read(call));
+        }
+        owesHelp = true;
         new Registers(call, rawBank).update(side, value);
-        return helping.giveHelp(call, () -> read(call));
+        Pair result = helping.giveHelp(call, () -> read(call));
+        owesHelp = false;
+        return result;
     }
 
     Pair read(Call call) {

@@ -58,7 +58,6 @@ class JGroupsTransportTest {
               <UNICAST3/>
               <pbcast.STABLE/>
               <pbcast.GMS join_timeout="200" leave_timeout="200" print_local_addr="false"/>
-              <FRAG2/>
             </config>
             """;
 
@@ -91,7 +90,7 @@ class JGroupsTransportTest {
         History history = new History(3);
         callConcurrently(members, history, 1);
 
-        // Large enough to be fragmented, and sent while JGroups does not know the recipients' names.
+        // Larger than a JGroups bundle, and sent while JGroups does not know the recipients' names.
         String large = "x".repeat(65_536);
         channels.forEach(channel -> NameCache.remove(channel.getAddress()));
         members.get(2).snapshot("large", Codec.utf8(), "").update(large);
