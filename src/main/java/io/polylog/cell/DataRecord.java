@@ -88,7 +88,7 @@ public class DataRecord<V extends @Nullable Object> {
      * LLX: reads both references at one instant, and links to them. Atomic and wait-free: at most six steps, unless it
      * has an SCX to complete.
      *
-     * @return the link, or null if this record is finalized or a concurrent SCX depends on it
+     * @return the link, or null if this record is finalized or an SCX that depends on it is running or has only just ended
      */
     public final @Nullable Link<V> loadLinked() {
         ScxRecord seen = info;

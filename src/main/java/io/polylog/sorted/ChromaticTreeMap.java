@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Keys and values</b> must not be null ({@link NullPointerException}), and keys must be comparable with each other
  * ({@link ClassCastException}). A view refuses to store a key outside its range ({@link IllegalArgumentException}). If a
  * comparator or function throws an exception out of a method on a single entry, the map is unchanged. The map lets go of
- * a removed value at once. <b>A removed key may stay on as a routing key</b>, reachable and passed to the comparator,
+ * a removed value at once, though an open iterator may have read ahead to it. <b>A removed key may stay on as a routing key</b>, reachable and passed to the comparator,
  * so a key must not change its place in the order even after its removal.
  *
  * <p>What a thread did before it stored a key or value happens-before what another does after it reads or removes it.

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.Spliterator;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +103,7 @@ public final class ChromaticTreeSet<E> extends AbstractSet<E> implements Navigab
         return range.remove(element) != null;
     }
 
-    /** Removes each of the given elements. Lock-free, and atomic for each: O(log n) an element. */
+    /** Removes each of the given elements. Lock-free, and atomic for each: O(log n) an element, though a map's key set may walk all its keys instead. */
     @Override
     public boolean removeAll(Collection<?> elements) {
         if (!canAdd) {
@@ -252,6 +253,22 @@ public final class ChromaticTreeSet<E> extends AbstractSet<E> implements Navigab
     @Override
     public NavigableSet<E> descendingSet() {
         return new ChromaticTreeSet<>(range.reversed(), canAdd);
+    }
+
+    /** Tells whether the argument is a set, and each contains all of the other. Lock-free, not atomic: O(n log n). */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        try {
+            return other == this || (other instanceof Set<?> set && containsAll(set) && set.containsAll(this));
+        } catch (ClassCastException | NullPointerException incomparable) {
+            return false;
+        }
+    }
+
+    /** Returns the sum of the elements' hash codes. Lock-free and weakly consistent: O(n). */
+    @Override
+    public int hashCode() {
+        return stream().mapToInt(Object::hashCode).sum();
     }
 
     /** Returns a new set with the same order and elements. Lock-free and weakly consistent: O(n). */

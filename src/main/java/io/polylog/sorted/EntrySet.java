@@ -1,6 +1,7 @@
 package io.polylog.sorted;
 
 import java.util.AbstractSet;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
@@ -49,6 +50,16 @@ final class EntrySet<K, V> extends AbstractSet<Map.Entry<K, V>> {
             changed |= filter.test(entry) && remove(entry);
         }
         return changed;
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> unwanted) {
+        return size() > unwanted.size() ? super.removeAll(unwanted) : removeIf(unwanted::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> wanted) {
+        return removeIf(Predicate.not(wanted::contains));
     }
 
     @Override

@@ -69,7 +69,7 @@ final class LeafWalk {
             Leaf next = batch[taken];
             first = next.firstOfLikelyAll(order, rest, forward);
             last = next.firstOfLikelyAll(order, range.end, forward.opposite());
-            taken++;
+            batch[taken++] = Leaf.EMPTY;
             if (last != next.edge(forward)) {
                 isLastBatch = true;
                 taken = gathered;

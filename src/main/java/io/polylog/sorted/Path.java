@@ -7,19 +7,24 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stack of one operation's searches for one key, after Ko's Figures 7 and 8. Each search but the first backtracks:
- * it starts from the lowest ancestor that is still in the tree. That ancestor is still on the way to the key, because
+ * The stack of one operation's searches for one key, after Ko's Figures 7 and 8. Most operations succeed at
+ * once and need only the leaf's parent, so the first search keeps no stack, and the second builds it. Each later one
+ * backtracks: it starts from the lowest ancestor that is still in the tree. That ancestor is still on the way to the key, because
  * the range of keys routed to a node never shrinks (Lemma 5.3).
  */
 final class Path {
     private static final int USUAL_HEIGHT = 24;
+    private static final Branch[] NO_STACK = {};
 
     private final Tree tree;
     private final @Nullable Object key;
     private final Side tie;
 
     /** The ancestors of the tip, from the entry node down. Each was once the parent of the next, but may not be now. */
-    private Branch[] stack = new Branch[USUAL_HEIGHT];
+    private Branch[] stack = NO_STACK;
+
+    /** The parent of the leaf that the first search found, or null before it. */
+    private @Nullable Branch firstParent;
 
     private int depth;
 
@@ -35,32 +40,47 @@ final class Path {
         this.tie = tie;
     }
 
+    /** Tells whether the last search kept a stack, without which only the parent is known. */
+    boolean hasStack() {
+        return depth > 0;
+    }
+
+    Branch parent() {
+        return hasStack() || firstParent == null ? ancestor(1) : firstParent;
+    }
+
     /** Returns the parent of the node that the last search found for 1, its grandparent for 2, and so on. */
     Branch ancestor(int generations) {
         return stack[depth - generations];
     }
 
-    /** BacktrackingSearch. Returns a leaf that was the key's at some instant during this call. */
-    Leaf search() {
-        if (depth > 0) {
-            Backoff.pause(retries++);
-        }
-        Object node = backtrack();
+    /** Returns a leaf that was the key's at some instant during this call, and keeps only its parent. */
+    Leaf firstSearch() {
         // Locals, because each volatile read of a child would have the fields read again.
         Order order = tree.order;
         Object target = key;
         Side onTie = tie;
-        Branch[] nodes = stack;
-        int size = depth;
+        Branch parent = tree.entry;
+        Object node = parent.left();
         while (node instanceof Branch branch) {
-            if (size == nodes.length) {
-                nodes = grow();
-            }
-            nodes[size++] = branch;
+            parent = branch;
             node = order.child(branch, target, onTie);
         }
-        depth = size;
-        resume = size - 2;
+        firstParent = parent;
+        return (Leaf) node;
+    }
+
+    /** BacktrackingSearch. Returns a leaf that was the key's at some instant during this call. */
+    Leaf search() {
+        if (hasStack()) {
+            Backoff.pause(retries++);
+        }
+        Object node = backtrack();
+        while (node instanceof Branch branch) {
+            push(branch);
+            node = tree.order.child(branch, key, tie);
+        }
+        resume = depth - 2;
         return (Leaf) node;
     }
 
@@ -130,13 +150,8 @@ final class Path {
 
     private void push(Branch branch) {
         if (depth == stack.length) {
-            grow();
+            stack = Arrays.copyOf(stack, Math.max(USUAL_HEIGHT, 2 * depth));
         }
         stack[depth++] = branch;
-    }
-
-    private Branch[] grow() {
-        stack = Arrays.copyOf(stack, 2 * stack.length);
-        return stack;
     }
 }

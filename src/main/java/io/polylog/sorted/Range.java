@@ -119,7 +119,7 @@ final class Range<K, V> implements Serializable {
         return first().peek() == null;
     }
 
-    /** Removes a leaf's worth at a time, and never turns back, so that it ends however fast others refill the range. */
+    /** Removes a leaf's worth at a time, and never turns back for what others add behind it. */
     void clear() {
         Range<K, V> ascending = forward == Side.RIGHT ? this : reversed();
         Object last = ascending.first().pollRun();

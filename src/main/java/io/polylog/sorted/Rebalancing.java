@@ -16,7 +16,8 @@ final class Rebalancing {
      *
      * Unlike the paper's, BLK and RB1 copy the lower red node r too. A removed node keeps its children. If a removed red
      * node could keep a live red one, that could later do the same at the same height, and so on for ever: one stalled
-     * search would pin all history. Every other chain of removed nodes loses height, and ends.
+     * search would pin all history. Other chains of removed nodes lose height and end, unless both children of a
+     * turn red before either is repaired, round after round.
      */
 
     enum Rule {

@@ -34,25 +34,20 @@ final class Seek<K, V> {
 
     /** Returns the entry, or null if there is none. */
     Map.@Nullable Entry<K, V> peek() {
-        Leaf near = tree.leafAt(start, toward);
-        index = near.first(tree.order, start, toward);
-        Leaf leaf = near.has(index) ? near : locate(newPath());
+        Leaf leaf = locateFirst(newPath());
         return leaf != null && isInRange(leaf) ? entry(leaf) : null;
     }
 
     /** Removes and returns the entry, or returns null if there is none. */
     Map.@Nullable Entry<K, V> poll() {
         Path path = newPath();
-        while (true) {
-            Leaf leaf = locate(path);
-            if (leaf == null || !isInRange(leaf)) {
-                return null;
-            }
+        for (Leaf leaf = locateFirst(path); leaf != null && isInRange(leaf); leaf = locate(path)) {
             Map.Entry<K, V> entry = entry(leaf);
             if (tryRemove(path, leaf, index)) {
                 return entry;
             }
         }
+        return null;
     }
 
     /** Going right, removes the entry and those after it in its leaf and range. Returns the last key, or null if none. */
@@ -66,6 +61,13 @@ final class Seek<K, V> {
             }
         }
         return null;
+    }
+
+    /** As {@link #locate}, but with no stack unless the entry is in the next leaf. */
+    private @Nullable Leaf locateFirst(Path path) {
+        Leaf near = path.firstSearch();
+        index = near.first(tree.order, start, toward);
+        return near.has(index) ? near : locate(path);
     }
 
     /** Returns the leaf of the first entry beyond the start and sets its index, or returns null if there is none. */

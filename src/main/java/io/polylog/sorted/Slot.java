@@ -22,7 +22,7 @@ final class Slot<V> {
         this.tree = tree;
         this.key = key;
         path = new Path(tree, key, Side.RIGHT);
-        leaf = path.search();
+        leaf = path.firstSearch();
         index = leaf.indexOf(tree.order, key);
     }
 

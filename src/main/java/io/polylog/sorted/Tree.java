@@ -95,22 +95,12 @@ class Tree implements Serializable {
         return index < 0 ? null : leaf.value(index);
     }
 
-    /** Returns the leaf in which to look for the first key from {@code start} on. Keeps no stack. */
-    final Leaf leafAt(Bound start, Side toward) {
-        Side tie = start.tie(toward);
-        Object node = root();
-        while (node instanceof Branch branch) {
-            node = order.child(branch, start.key(), tie);
-        }
-        return (Leaf) node;
-    }
-
-    /** One attempt to replace the leaf at the end of {@code path} by {@code next}, which may be overfull or empty. */
+    /** One attempt to replace the leaf at the end of {@code path} by {@code next}, which may be overfull or empty. Without a stack it fails if the tree's shape must change. */
     final boolean tryUpdate(Path path, Leaf leaf, Leaf next) {
-        Branch parent = path.ancestor(1);
+        Branch parent = path.parent();
         int growth = next.size() - leaf.size();
         if (next.size() > capacity || (growth < 0 && isDispensable(parent, leaf, next))) {
-            return tryUpdate(path, leaf, next, new TreeUpdate<>());
+            return path.hasStack() && tryUpdate(path, leaf, next, new TreeUpdate<>());
         }
         if (!TreeUpdate.replaceLeaf(parent, leaf, next)) {
             return false;
@@ -204,7 +194,7 @@ class Tree implements Serializable {
     private static @Nullable Node nextViolation(Path path) {
         try {
             return path.findViolation();
-        } catch (RuntimeException comparatorFailure) {
+        } catch (Exception comparatorFailure) {
             // The update has taken effect, and its caller must get its result. The violation costs at most a little
             // height, until the next cleanup that passes this way removes it.
             return null;

@@ -28,8 +28,8 @@ final class TreeBuilder {
     void add(Object key, Object value) {
         Objects.requireNonNull(key, "key");
         Objects.requireNonNull(value, "value");
-        // The first key is compared with itself, to refuse it if it cannot be compared.
-        if (order.compare(key, lastKey == null ? key : lastKey) <= 0 && lastKey != null) {
+        // A lone key is not compared: in a stream with cycles, its fields may not have been read yet.
+        if (lastKey != null && order.compare(key, lastKey) <= 0) {
             throw new IllegalArgumentException("the source is not sorted: " + key + " follows " + lastKey);
         }
         if (filled == run.length) {

@@ -1,7 +1,9 @@
 package io.polylog.sorted;
 
 import java.util.AbstractCollection;
+import java.util.Collection;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.function.Predicate;
@@ -34,6 +36,27 @@ final class ValueCollection<K, V> extends AbstractCollection<V> {
     public boolean removeIf(Predicate<? super V> filter) {
         Objects.requireNonNull(filter, "filter");
         return new EntrySet<>(range).removeIf(entry -> filter.test(entry.getValue()));
+    }
+
+    /** Like the next two, spares an entry whose value has changed since the iterator read ahead to it. */
+    @Override
+    public boolean remove(@Nullable Object value) {
+        for (Map.Entry<K, V> entry : new EntrySet<>(range)) {
+            if (Objects.equals(value, entry.getValue()) && range.remove(entry.getKey(), entry.getValue())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public boolean removeAll(Collection<?> unwanted) {
+        return removeIf(unwanted::contains);
+    }
+
+    @Override
+    public boolean retainAll(Collection<?> wanted) {
+        return removeIf(Predicate.not(wanted::contains));
     }
 
     @Override

@@ -158,7 +158,7 @@ class ContractTest {
         comparisons[0] = 0;
         ChromaticTreeMap<Integer, Integer> map = new ChromaticTreeMap<>(source);
         ChromaticTreeSet<Integer> set = new ChromaticTreeSet<>(source.navigableKeySet());
-        assertEquals(2000, comparisons[0]);
+        assertEquals(2 * 999, comparisons[0]);
         assertSame(downwards, map.comparator());
         assertSame(downwards, set.comparator());
         assertEquals(source.toString(), map.toString());

@@ -29,7 +29,7 @@ abstract class Adversary implements Experiment {
         Tree tree = new Tree(new Order((Comparator<Integer>) this::compare), Tree.DEFAULT_CAPACITY);
         Map<Integer, Integer> map = new ChromaticTreeMap<>(new Range<Integer, Integer>(tree));
         IntStream.range(0, size).forEach(i -> map.put(2 * i, i));
-        Leaf middle = tree.leafAt(new Bound(size, true), Side.RIGHT);
+        Leaf middle = new Path(tree, size, Side.RIGHT).firstSearch();
         key = (Integer) middle.key(middle.size() / 2) + 1;
         Runnable insert = subject.equals(BACKTRACKING) ? () -> map.putIfAbsent(key, 0) : () -> insertAfresh(tree);
         try (Scheduler scheduler = new Scheduler()) {

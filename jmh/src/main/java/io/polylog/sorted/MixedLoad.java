@@ -7,7 +7,7 @@ import java.util.concurrent.ThreadLocalRandom;
 /** Operations on uniformly random keys of a map that is half full, and stays so. */
 public abstract class MixedLoad extends Timed {
     /** Two busy threads leave the compiler little time, and each kind of race first seen makes it start again. */
-    static final int WARM_UP_SECONDS = 4;
+    static final int WARM_UP_SECONDS = 3;
 
     private ConcurrentNavigableMap<Object, Object> map;
     private Object[] keys;
