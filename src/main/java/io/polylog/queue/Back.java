@@ -26,6 +26,9 @@ final class Back extends Padded {
     /** The first slot; always inside the chunk. */
     final int start;
 
+    /** A first attempt may work below this index, which is inside the chunk and, whatever is polled, the capacity. */
+    final int limit;
+
     /** The position that slot 0 would have. */
     final long origin;
 
@@ -39,9 +42,11 @@ final class Back extends Padded {
     /** OPEN, then CLOSING, then the index after the last element. One more element may land while it is CLOSING. */
     private volatile int end;
 
-    Back(Object[] slots, int start, long position) {
+    /** Creates a back that has at most {@code ahead} elements before it. */
+    Back(Settings settings, Object[] slots, int start, long position, long ahead) {
         this.slots = slots;
         this.start = start;
+        this.limit = settings.retries() == 0 ? 0 : (int) Math.min(slots.length, start + settings.capacity() - ahead);
         this.origin = position - start;
         this.hint = start;
         // Plain, since only the root's CAS publishes this object.

@@ -15,7 +15,7 @@ final class Edits {
 
     /** Appends elements, whatever the capacity. The array is not kept. */
     static void append(QueueCore queue, Object[] elements) {
-        Rope added = chunked(elements, queue.loadLinked().settings.maxChunk());
+        Rope added = chunked(elements, queue.loadLinked().settings.smallChunk());
         for (int retry = 0; ; Backoff.pause(retry++)) {
             State state = queue.settled();
             State.Frozen frozen = state.seal();
@@ -32,7 +32,7 @@ final class Edits {
     /** Removes up to {@code limit} elements from the head. The caller owns their slots, and must mark them. */
     static Rope removeFirst(QueueCore queue, long limit) {
         for (int retry = 0; ; Backoff.pause(retry++)) {
-            if (limit <= 0 || queue.peek() == null) {
+            if (limit <= 0 || queue.head(Request.Kind.PEEK, true) == null) {
                 return Rope.EMPTY;
             }
             State state = queue.settled();

@@ -2,8 +2,10 @@ package io.polylog.queue;
 
 import io.polylog.engine.Fields;
 import io.polylog.engine.Padded;
+import io.polylog.queue.Request.Kind;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The consumers' end: a range of slots and a cursor. A front leaves the root only once it is exhausted or sealed, so
@@ -18,6 +20,9 @@ final class Front extends Padded {
     /** The end of the range. While the front runs into the back, the slots before it may still be null. */
     final int end;
 
+    /** A first attempt may work below this index: {@link #end}, or less where the core has something to add. */
+    final int limit;
+
     /** The position that slot 0 would have. */
     final long origin;
 
@@ -27,9 +32,10 @@ final class Front extends Padded {
      */
     private volatile long cursor;
 
-    Front(Object[] slots, int start, int end, long origin) {
+    Front(Settings settings, Object[] slots, int start, int end, long origin) {
         this.slots = slots;
         this.end = end;
+        this.limit = settings.retries() == 0 ? 0 : settings.isLarge(slots) ? end - 1 : end;
         this.origin = origin;
         // Plain, since only the root's CAS publishes this object.
         CURSOR.set(this, (long) start);
@@ -43,6 +49,21 @@ final class Front extends Padded {
     /** Returns the index of the head, sealed or not. */
     int head() {
         return (int) cursor;
+    }
+
+    /**
+     * Peeks or polls, given a cursor short of {@link #end}. Returns the head, null for an empty queue, SEAL if a
+     * transition is due, or another mark after a lost race.
+     */
+    @Nullable
+    Object tryHead(long index, Kind kind) {
+        // A null here is the linearization point of an empty poll. An element was the head when the cursor was read, or
+        // else when it arrived.
+        Object head = Slots.read(slots, (int) index);
+        if (head == null || head == Slots.SEAL || kind == Kind.PEEK) {
+            return head;
+        }
+        return tryTake(index) ? head : Slots.TAKEN;
     }
 
     /** Removes the element at {@code index}, unless another consumer has, or the front was sealed. */

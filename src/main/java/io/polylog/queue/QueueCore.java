@@ -8,7 +8,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
-/** The wait-free operations of a queue: the fast path, and the way from there to the tree. */
+/** The wait-free operations of a queue: what follows a first attempt, from retries to the tree. */
 final class QueueCore extends BlockTree {
     /*
      * An offer is one CAS on the back's first null slot, and a poll is one CAS on the front's cursor. Neither touches the
@@ -26,10 +26,10 @@ final class QueueCore extends BlockTree {
     private static final VarHandle FLOOR = Fields.handle(MethodHandles.lookup(), "floor", long.class);
 
     // Not final, for the reason given in OutOfLine.
-    private static MethodHandle offerAgain =
-            OutOfLine.method(MethodHandles.lookup(), "offerAgain", long.class, Object.class, boolean.class);
-    private static MethodHandle headAgain =
-            OutOfLine.method(MethodHandles.lookup(), "headAgain", Object.class, Kind.class, boolean.class);
+    private static MethodHandle offerHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runOffer", long.class, Object.class, boolean.class);
+    private static MethodHandle headHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runHead", Object.class, Kind.class, boolean.class);
 
     /** The result of an offer's attempt that lost a race. */
     private static final long LOST = -2;
@@ -42,38 +42,34 @@ final class QueueCore extends BlockTree {
         // A class whose initializer fails, say for lack of memory, is lost for good, and one that is being initialized
         // blocks other threads. Neither may happen under a seal, so the slow path runs once before any queue exists.
         QueueCore rehearsal = new QueueCore(new Settings(0, 1, Settings.UNBOUNDED));
-        rehearsal.offer(rehearsal);
-        rehearsal.poll();
+        rehearsal.offer(rehearsal, true);
+        rehearsal.head(Kind.POLL, true);
     }
 
     QueueCore(Settings settings) {
         super(settings);
     }
 
-    /** Appends an element, and returns its position or {@link Request#REJECTED}. */
-    long offer(Object element) {
-        State state = loadLinked();
-        Back back = state.back;
-        int index = back.hint();
-        boolean atLimit = index >= state.safeLimit;
-        if (!atLimit && hasFastPath() && back.tryPut(index, element)) {
-            return back.origin + index;
-        }
+    /**
+     * Appends an element, and returns its position or {@link Request#REJECTED}. A caller whose own attempt lost a race
+     * should not go on {@code atOnce}; one that only met a limit should.
+     */
+    long offer(Object element, boolean atOnce) {
         try {
-            return (long) offerAgain.invokeExact(this, element, atLimit);
+            return (long) offerHandle.invokeExact(this, element, atOnce);
         } catch (Throwable e) {
             throw OutOfLine.rethrow(e);
         }
     }
 
+    /** Peeks or polls, as {@link #offer} offers. */
     @Nullable
-    Object poll() {
-        return head(Kind.POLL);
-    }
-
-    @Nullable
-    Object peek() {
-        return head(Kind.PEEK);
+    Object head(Kind kind, boolean atOnce) {
+        try {
+            return (Object) headHandle.invokeExact(this, kind, atOnce);
+        } catch (Throwable e) {
+            throw OutOfLine.rethrow(e);
+        }
     }
 
     /** Returns the number of elements, give or take those that come or go during the call. */
@@ -109,23 +105,8 @@ final class QueueCore extends BlockTree {
         return !Slots.isMark(request.head);
     }
 
-    private @Nullable Object head(Kind kind) {
-        Front front = loadLinked().front;
-        long cursor = front.cursor();
-        Object head = hasFastPath() ? tryHeadAt(front, cursor, kind) : Slots.SEAL;
-        if (!Slots.isMark(head)) {
-            return head;
-        }
-        try {
-            return (Object) headAgain.invokeExact(this, kind, cursor == front.end);
-        } catch (Throwable e) {
-            throw OutOfLine.rethrow(e);
-        }
-    }
-
-    /** The end of a chunk is no sign of contention, so after it the next attempt follows without a pause. */
-    long offerAgain(Object element, boolean atLimit) {
-        long position = atLimit && hasFastPath() ? tryOffer(element) : LOST;
+    long runOffer(Object element, boolean atOnce) {
+        long position = atOnce && hasFastPath() ? tryOffer(element) : LOST;
         if (position != LOST) {
             return position;
         }
@@ -135,8 +116,8 @@ final class QueueCore extends BlockTree {
     }
 
     @Nullable
-    Object headAgain(Kind kind, boolean atLimit) {
-        Object head = atLimit && hasFastPath() ? tryHead(kind) : Slots.SEAL;
+    Object runHead(Kind kind, boolean atOnce) {
+        Object head = atOnce && hasFastPath() ? tryHead(kind) : Slots.SEAL;
         if (!Slots.isMark(head)) {
             return head;
         }
@@ -152,7 +133,7 @@ final class QueueCore extends BlockTree {
         }
         Back back = state.back;
         int index = back.tail();
-        if (index >= state.safeLimit && index < back.slots.length) {
+        if (index >= back.limit && index < back.slots.length) {
             long cursor = state.front.cursor();
             if (state.count((int) cursor, index) >= state.settings.capacity()) {
                 if (cursor < state.front.end) {
@@ -168,26 +149,32 @@ final class QueueCore extends BlockTree {
 
     private @Nullable Object tryHead(Kind kind) {
         State state = loadLinked();
-        Object head = tryHeadAt(state.front, state.front.cursor(), kind);
-        if (head != Slots.SEAL) {
-            return head;
-        }
-        Front front = transition(state).front;
-        return tryHeadAt(front, front.cursor(), kind);
+        Object head = tryHead(state, kind);
+        return head == Slots.SEAL ? tryHead(transition(state), kind) : head;
     }
 
-    /** Returns the head, null for an empty queue, SEAL if a transition is due, or another mark after a lost race. */
-    private static @Nullable Object tryHeadAt(Front front, long cursor, Kind kind) {
+    private @Nullable Object tryHead(State state, Kind kind) {
+        Front front = state.front;
+        long cursor = front.cursor();
         if (cursor >= front.end) {
             return Slots.SEAL;
         }
-        // A null here is the linearization point of an empty poll. An element was the head when the cursor was read, or
-        // else when it arrived.
-        Object head = Slots.read(front.slots, (int) cursor);
-        if (head == null || head == Slots.SEAL || kind == Kind.PEEK) {
-            return head;
+        boolean leavesLargeChunk = cursor == front.limit && kind == Kind.POLL;
+        return leavesLargeChunk && state.middle.isEmpty() && state.back.tail() == state.back.start
+                ? tryPollBySeal(state)
+                : front.tryHead(cursor, kind);
+    }
+
+    /** Takes the last element by a transition, so that the emptied queue does not keep that element's large chunk. */
+    private @Nullable Object tryPollBySeal(State state) {
+        if (gather(state) != state) {
+            return Slots.SEAL;
         }
-        return front.tryTake(cursor) ? head : Slots.TAKEN;
+        State.Frozen frozen = state.seal();
+        if (!storeConditional(state, frozen.thaw(frozen.contents.drop(1), 0))) {
+            return Slots.TAKEN;
+        }
+        return frozen.contents.isEmpty() ? null : frozen.contents.getAndMark(0, Slots.TAKEN);
     }
 
     /** Makes one attempt to replace a state with a stuck end, and returns the current one. */

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  *   joined:   | x | x | a | b |   |   |     a short queue: the front runs into the back, and the middle is empty
  * </pre>
  *
- * <p>Each element has a <i>position</i>, which grows from head to tail, stays with it and is never used again.
+ * <p>Each element has a <i>position</i>, which grows from head to tail, stays with it and is never used again. Polls avoid
+ * joining the front with a large chunk, which an empty queue would then keep.
  */
 final class State extends Padded {
     final Settings settings;
@@ -25,31 +26,27 @@ final class State extends Padded {
     /** The latest block of seated operations that the root applied, or null before the first. */
     final @Nullable Block absorbed;
 
-    /** An offer at a lower index of the back is inside both the chunk and the capacity. */
-    final int safeLimit;
-
     private State(Settings settings, Front front, Rope middle, Back back, @Nullable Block absorbed) {
         this.settings = settings;
         this.front = front;
         this.middle = middle;
         this.back = back;
         this.absorbed = absorbed;
-        this.safeLimit = (int) Math.min(back.slots.length, settings.capacity() - count(front.head(), 0));
     }
 
     static State empty(Settings settings) {
-        return of(settings, Rope.EMPTY, new Back(new Object[settings.firstChunk()], 0, 0), null);
+        return of(settings, Rope.EMPTY, new Back(settings, new Object[settings.firstChunk()], 0, 0, 0), null);
     }
 
     /** Returns a state in which the elements of {@code ahead} come directly before the back. */
     private static State of(Settings settings, Rope ahead, Back back, @Nullable Block absorbed) {
         if (ahead.isEmpty()) {
-            Front joined = new Front(back.slots, back.start, back.slots.length, back.origin);
+            Front joined = new Front(settings, back.slots, back.start, back.slots.length, back.origin);
             return new State(settings, joined, Rope.EMPTY, back, absorbed);
         }
         Rope.Slice first = ahead.first();
         long position = back.origin + back.start - ahead.span;
-        Front front = new Front(first.slots, first.from, first.to(), position - first.from);
+        Front front = new Front(settings, first.slots, first.from, first.to(), position - first.from);
         return new State(settings, front, ahead.drop(first.size), back, absorbed);
     }
 
@@ -75,13 +72,14 @@ final class State extends Padded {
         // In this order: a joined front is exhausted only if its back is full, and a back may be full of its seal.
         long cursor = front.cursor();
         boolean full = back.isFull();
-        if (cursor > front.end || !back.isOpen()) {
+        boolean wouldJoinLargeChunk = cursor == front.end && !full && middle.isEmpty() && settings.isLarge(back.slots);
+        if (cursor > front.end || !back.isOpen() || wouldJoinLargeChunk) {
             Frozen frozen = seal();
             return frozen.thaw(frozen.contents, 0);
         }
-        Rope nextMiddle =
-                full && !isJoined() ? middle.concat(Rope.of(back.slots, back.start, back.slots.length)) : middle;
-        Back nextBack = full ? newChunk(back.origin + back.slots.length) : back;
+        int length = back.slots.length;
+        Rope nextMiddle = full && !isJoined() ? middle.concat(Rope.of(back.slots, back.start, length)) : middle;
+        Back nextBack = full ? newChunk(back.origin + length, count((int) cursor, length)) : back;
         if (cursor == front.end) {
             return of(settings, nextMiddle, nextBack, absorbed);
         }
@@ -104,8 +102,8 @@ final class State extends Padded {
         return new Frozen(ahead, backPosition(), false);
     }
 
-    private Back newChunk(long position) {
-        return new Back(new Object[settings.chunkAfter(back.slots.length)], 0, position);
+    private Back newChunk(long position, long ahead) {
+        return new Back(settings, new Object[settings.chunkAfter(back.slots.length, ahead)], 0, position, ahead);
     }
 
     /** Sealed elements of this state. They are the queue's only while the state is current, which an SC proves. */
@@ -134,12 +132,16 @@ final class State extends Padded {
         }
 
         State thaw(Rope nextContents, long appended, @Nullable Block nextAbsorbed) {
-            return of(settings, nextContents, includesBack ? backAfterSeal(tail + appended) : back, nextAbsorbed);
+            Back nextBack = includesBack ? backAfterSeal(tail + appended, nextContents.size) : back;
+            return of(settings, nextContents, nextBack, nextAbsorbed);
         }
 
-        private Back backAfterSeal(long position) {
+        private Back backAfterSeal(long position, long ahead) {
             int afterSeal = (int) (tail - back.origin) + 1;
-            return afterSeal < back.slots.length ? new Back(back.slots, afterSeal, position) : newChunk(position);
+            boolean oversized = settings.isLarge(back.slots) && ahead < settings.smallChunk();
+            return afterSeal < back.slots.length && !oversized
+                    ? new Back(settings, back.slots, afterSeal, position, ahead)
+                    : newChunk(position, ahead);
         }
     }
 }

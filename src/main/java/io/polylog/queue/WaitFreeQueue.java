@@ -1,5 +1,6 @@
 package io.polylog.queue;
 
+import io.polylog.queue.Request.Kind;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -47,6 +48,14 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
 
     private final transient QueueCore core;
 
+    /**
+     * The ends of a recent state, which save a first attempt two dependent loads. Either may be stale, but an end that
+     * has left the root is full, exhausted or sealed, so an attempt on it fails.
+     */
+    private transient volatile Back back;
+
+    private transient volatile Front front;
+
     /** Creates an empty queue. */
     public WaitFreeQueue() {
         this(Settings.DEFAULT);
@@ -67,6 +76,9 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
 
     WaitFreeQueue(Settings settings) {
         core = new QueueCore(settings);
+        State state = core.loadLinked();
+        back = state.back;
+        front = state.front;
     }
 
     /**
@@ -77,7 +89,16 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
      */
     @Override
     public boolean offer(E element) {
-        return core.offer(Objects.requireNonNull(element, "element")) != Request.REJECTED;
+        Objects.requireNonNull(element, "element");
+        Back end = back;
+        int index = end.hint();
+        boolean atLimit = index >= end.limit;
+        if (!atLimit && end.tryPut(index, element)) {
+            return true;
+        }
+        long position = core.offer(element, atLimit);
+        updateEnds();
+        return position != Request.REJECTED;
     }
 
     /**
@@ -85,24 +106,22 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
      * contention, O(log² k + log q) with it.
      */
     @Override
-    @SuppressWarnings("unchecked")
     public @Nullable E poll() {
-        return (E) core.poll();
+        return head(Kind.POLL);
     }
 
     /**
      * Returns the head, or null if the queue is empty. Atomic and wait-free: usually three reads, and O(log² k + log q) under contention.
      */
     @Override
-    @SuppressWarnings("unchecked")
     public @Nullable E peek() {
-        return (E) core.peek();
+        return head(Kind.PEEK);
     }
 
     /** Tells whether the queue is empty. Atomic and wait-free, at the cost of {@link #peek}. */
     @Override
     public boolean isEmpty() {
-        return core.peek() == null;
+        return peek() == null;
     }
 
     /**
@@ -130,6 +149,7 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
         }
         if (array.length > 0) {
             Edits.append(core, array);
+            updateEnds();
         }
         return array.length > 0;
     }
@@ -138,6 +158,7 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
     @Override
     public void clear() {
         Edits.removeFirst(core, Long.MAX_VALUE).markAll(Slots.TAKEN);
+        updateEnds();
     }
 
     /**
@@ -182,6 +203,7 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
                 Edits.putBack(core, removed.drop(moved));
             }
         }
+        updateEnds();
         return moved;
     }
 
@@ -243,6 +265,29 @@ public final class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializ
     public Spliterator<E> spliterator() {
         return Spliterators.spliteratorUnknownSize(
                 iterator(), Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
+    }
+
+    @SuppressWarnings("unchecked")
+    private @Nullable E head(Kind kind) {
+        Front end = front;
+        long cursor = end.cursor();
+        boolean atLimit = cursor >= end.limit;
+        Object head = atLimit ? Slots.SEAL : end.tryHead(cursor, kind);
+        if (Slots.isMark(head)) {
+            head = core.head(kind, atLimit && cursor <= end.end);
+            updateEnds();
+        }
+        return (E) head;
+    }
+
+    private void updateEnds() {
+        State state = core.loadLinked();
+        if (back != state.back) {
+            back = state.back;
+        }
+        if (front != state.front) {
+            front = state.front;
+        }
     }
 
     static void requireOther(Collection<?> argument, Collection<?> receiver) {

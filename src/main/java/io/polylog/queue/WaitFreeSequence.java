@@ -44,7 +44,11 @@ public final class WaitFreeSequence<E> {
      * @throws IllegalStateException if the sequence holds {@link Integer#MAX_VALUE} elements
      */
     public int append(E element) {
-        long position = core.offer(Objects.requireNonNull(element, "element"));
+        Objects.requireNonNull(element, "element");
+        Back back = core.loadLinked().back;
+        int index = back.hint();
+        boolean atLimit = index >= back.limit;
+        long position = !atLimit && back.tryPut(index, element) ? back.origin + index : core.offer(element, atLimit);
         if (position == Request.REJECTED) {
             throw new IllegalStateException("the sequence is full at " + size() + " elements");
         }

@@ -2,10 +2,10 @@ package io.polylog.queue;
 
 /** The settings that every suite runs on: the fast path on and off, with normal and tiny chunks. */
 enum Mode {
-    FAST(Settings.DEFAULT.retries(), Settings.DEFAULT.maxChunk()),
+    FAST(Settings.DEFAULT.retries(), Settings.DEFAULT.smallChunk()),
     /** One retry, so that the fast path and the tree often meet. */
     FAST_TINY(1, 2),
-    TREE(0, Settings.DEFAULT.maxChunk()),
+    TREE(0, Settings.DEFAULT.smallChunk()),
     TREE_TINY(0, 3);
 
     private final int retries;

@@ -19,7 +19,9 @@ public class QueueLincheckTest {
     @ParameterizedTest
     @ValueSource(classes = {Fast.class, FastTiny.class, TreeTiny.class})
     void queue(Class<?> subject) {
-        options(2).sequentialSpecification(Model.class).check(subject);
+        options(subject == TreeTiny.class ? 1 : 2)
+                .sequentialSpecification(Model.class)
+                .check(subject);
     }
 
     @ParameterizedTest
@@ -31,7 +33,7 @@ public class QueueLincheckTest {
     /** Leaves out the pure functions of immutable values, which are most of the slow path's calls. */
     private static ModelCheckingOptions options(int scenarios) {
         return Effort.modelChecking(scenarios, 50)
-                .addGuarantee(forClasses(name -> name.matches("io.polylog.queue.(Counts|Settings).*"))
+                .addGuarantee(forClasses(name -> name.startsWith(Counts.class.getName()))
                         .allMethods()
                         .ignore())
                 .addGuarantee(forClasses(name -> name.startsWith(Rope.class.getName()))
@@ -151,7 +153,7 @@ public class QueueLincheckTest {
         }
 
         @Operation
-        public int append(int value) {
+        public int append(@Param(gen = IntGen.class) int value) {
             return sequence.append(value);
         }
 

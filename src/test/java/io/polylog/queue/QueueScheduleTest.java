@@ -142,15 +142,16 @@ class QueueScheduleTest {
     }
 
     private static Cost lockstep(int threads) {
-        WaitFreeQueue<Integer> queue = new WaitFreeQueue<>();
+        WaitFreeQueue<Integer> queue = filled(Mode.FAST, threads / 2);
         List<Integer> polled = new ArrayList<>();
-        Cost cost = Schedules.lockstep(threads, 2, (thread, operation) -> {
-            if (operation == 0) {
-                queue.offer(thread);
+        Cost cost = Schedules.lockstep(threads, 1, (thread, operation) -> {
+            if (thread < threads / 2) {
+                queue.offer(threads / 2 + thread);
             } else {
                 polled.add(queue.remove());
             }
         });
+        queue.drainTo(polled);
         Collections.sort(polled);
         assertEquals(IntStream.range(0, threads).boxed().toList(), polled);
         return cost;

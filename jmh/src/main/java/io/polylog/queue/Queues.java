@@ -21,7 +21,7 @@ final class Queues {
     static <E> Queue<E> create(String name) {
         return switch (name) {
             case WAIT_FREE -> new WaitFreeQueue<>();
-            case TREE_ONLY -> new WaitFreeQueue<>(new Settings(0, Settings.DEFAULT.maxChunk(), Settings.UNBOUNDED));
+            case TREE_ONLY -> new WaitFreeQueue<>(new Settings(0, Settings.DEFAULT.smallChunk(), Settings.UNBOUNDED));
             case JDK -> new ConcurrentLinkedQueue<>();
             case JCTOOLS -> new MpmcUnboundedXaddArrayQueue<>(1024);
             case PARKING -> new ParkingQueue<>();
