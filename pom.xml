@@ -122,6 +122,7 @@
               <sources>
                 <source>src/steps/java</source>
                 <source>docs/examples</source>
+                <source>.ci/consumer/src/main/java/consumer</source>
               </sources>
             </configuration>
           </execution>
@@ -180,7 +181,8 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseSerialGC -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true -Djava.net.preferIPv4Stack=true ${test.jvm.flags}</argLine>
+          <!-- Lincheck keeps rewriting classes, so the optimizing compiler would cost more than it gains. -->
+          <argLine>-XX:TieredStopAtLevel=1 -Xms2g -Xmx2g -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true -Djava.net.preferIPv4Stack=true ${test.jvm.flags}</argLine>
           <systemPropertyVariables>
             <polylog.effort>${polylog.effort}</polylog.effort>
           </systemPropertyVariables>

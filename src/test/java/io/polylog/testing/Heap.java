@@ -2,6 +2,8 @@ package io.polylog.testing;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.lang.ref.Reference;
 import java.util.Collection;
 import org.openjdk.jol.info.GraphLayout;
@@ -18,7 +20,11 @@ public final class Heap {
     /** Returns the live heap, stacks' referents included, to within some hundred kilobytes. Costs a full collection. */
     public static long liveBytes() {
         System.gc();
-        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+        // As the collection left it: the current usage would count whole allocation buffers.
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pool -> pool.getType() == MemoryType.HEAP)
+                .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                .sum();
     }
 
     /** Asserts that nothing strongly holds any of the referents. */

@@ -10,11 +10,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** Steps of one update when all threads move in lockstep. */
-@Table(
-        id = "universal-steps",
-        title = "Worst steps of one update",
-        metrics = "worstSteps",
-        chart = Table.Chart.LINES)
+@Table(id = "universal-steps", title = "Worst steps of one update", metrics = "worstSteps", chart = Table.Chart.LINES)
 @State(Scope.Benchmark)
 public class VariantSteps extends Counted {
     @Param({Updates.F, Updates.JDK, Updates.S, Updates.LS, Updates.BLS})

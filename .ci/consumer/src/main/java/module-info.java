@@ -1,0 +1,4 @@
+/** Uses Polylog from outside. */
+module consumer {
+    requires io.polylog;
+}
