@@ -1,4 +1,5 @@
 import io.polylog.queue.WaitFreeQueue;
+import io.polylog.sorted.ChromaticTreeMap;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -71,7 +72,7 @@ public final class Quickstart {
         }
         int passes = Math.max(1, LINES_A_RUN / lines.size());
         List<Side> sides = List.of(
-                new Side("Polylog", WaitFreeQueue::new, ConcurrentSkipListMap::new),
+                new Side("Polylog", WaitFreeQueue::new, ChromaticTreeMap::new),
                 new Side("JDK", ConcurrentLinkedQueue::new, ConcurrentSkipListMap::new));
 
         Map<String, Long> counts = null;
