@@ -36,7 +36,7 @@ final class Edits {
                 return Rope.EMPTY;
             }
             State state = queue.settled();
-            State.Frozen frozen = !state.isJoined() && limit <= state.middle.size ? state.sealAhead() : state.seal();
+            State.Frozen frozen = limit < state.middle.size ? state.sealAhead() : state.seal();
             Rope removed = frozen.contents.take(limit);
             if (queue.storeConditional(state, frozen.thaw(frozen.contents.drop(limit), 0))) {
                 return removed;
@@ -74,8 +74,8 @@ final class Edits {
                 }
                 continue;
             }
-            State.Frozen frozen =
-                    !state.isJoined() && position < state.backPosition() ? state.sealAhead() : state.seal();
+            boolean sparesBack = state.middle.size > 1 && position < state.backPosition();
+            State.Frozen frozen = sparesBack ? state.sealAhead() : state.seal();
             Rope contents = frozen.contents;
             long index = contents.countBefore(position - frozen.head());
             boolean present = index < contents.countBefore(position - frozen.head() + 1);

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *   joined:   | x | x | a | b |   |   |     a short queue: the front runs into the back, and the middle is empty
  * </pre>
  *
- * <p>Each element has a <i>position</i>, which grows from head to tail, stays with it and is never used again. Polls avoid
- * joining the front with a large chunk, which an empty queue would then keep.
+ * <p>Each element has a <i>position</i>, which grows from head to tail, stays with it and is never used again. The front is
+ * never joined with a large chunk, which an empty queue would then keep.
  */
 final class State extends Padded {
     final Settings settings;
@@ -95,7 +95,7 @@ final class State extends Padded {
         return new Frozen(contents, back.origin + end, true);
     }
 
-    /** Freezes only what is ahead of the back, so that producers go on. Not for a joined state. */
+    /** Freezes only what is ahead of the back, so that producers go on. For an edit that leaves some of the middle. */
     Frozen sealAhead() {
         long gap = backPosition() - middle.span - (front.origin + front.end);
         Rope ahead = Rope.of(front.slots, front.seal(), front.end).withGap(gap).concat(middle);

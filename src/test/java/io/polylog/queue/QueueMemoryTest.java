@@ -60,6 +60,22 @@ class QueueMemoryTest {
     }
 
     @Test
+    void aStaleRemovalDoesNotKeepALargeChunk() {
+        for (int size = 1010; size < 1025; size++) {
+            WaitFreeQueue<Object> queue = new WaitFreeQueue<>(Collections.nCopies(size, ELEMENT));
+            Iterator<Object> iterator = queue.iterator();
+            iterator.next();
+            while (queue.size() > 1) {
+                queue.remove();
+            }
+            iterator.remove();
+            queue.remove();
+            assertTrue(queue.isEmpty());
+            assertAtMost(1024, queue);
+        }
+    }
+
+    @Test
     void anOldIteratorPinsOneChunk() {
         WaitFreeQueue<Object> queue = new WaitFreeQueue<>(Collections.nCopies(50_000, ELEMENT));
         Iterator<Object> iterator = queue.iterator();
