@@ -6,6 +6,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
 import java.lang.ref.Reference;
 import java.util.Collection;
+import java.util.concurrent.locks.LockSupport;
 import org.openjdk.jol.info.GraphLayout;
 
 /** Memory measurements. */
@@ -30,7 +31,9 @@ public final class Heap {
     /** Asserts that nothing strongly holds any of the referents. */
     public static void assertCollected(Collection<? extends Reference<?>> references) {
         long held = references.size();
-        for (int round = 0; round < 3 && held > 0; round++) {
+        for (int round = 0; round < 20 && held > 0; round++) {
+            // The JVM lets go of a thread, and of what its stack held, a little after it has ended.
+            LockSupport.parkNanos(references, round * 10_000_000L);
             System.gc();
             held = references.stream().filter(each -> !each.refersTo(null)).count();
         }
