@@ -22,7 +22,7 @@ public final class OutOfLine {
         }
     }
 
-    /** Throws what came out of a handle's method, unchanged. The return type lets a caller write {@code throw}. */
+    /** Throws anything unchanged, even if it is checked. The return type lets a caller write {@code throw}. */
     @SuppressWarnings("unchecked")
     public static <T extends Throwable> RuntimeException rethrow(Throwable failure) throws T {
         throw (T) failure;

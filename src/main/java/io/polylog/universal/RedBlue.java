@@ -1,6 +1,7 @@
 package io.polylog.universal;
 
 import io.polylog.engine.Fields;
+import io.polylog.engine.OutOfLine;
 import io.polylog.engine.SeatNode;
 import io.polylog.engine.SeatTree;
 import java.lang.invoke.MethodHandles;
@@ -181,7 +182,8 @@ abstract class RedBlue<S extends @Nullable Object, T, L> extends SeatTree<Reques
             answer = submit(new Request<S>(function, reply, handBacks < HAND_BACKS));
         }
         if (answer instanceof Request.Failure failure) {
-            failure.<RuntimeException>rethrow();
+            // As it is, even if it is checked: other JVM languages let a function throw those.
+            throw OutOfLine.rethrow(failure.thrown());
         }
         return answer;
     }

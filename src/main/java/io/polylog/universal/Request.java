@@ -66,11 +66,5 @@ final class Request<S extends @Nullable Object> {
     }
 
     /** The answer of an operation that threw. */
-    record Failure(Throwable thrown) {
-        /** Throws it as it is, even if it is checked: other JVM languages let a function throw those. */
-        @SuppressWarnings("unchecked")
-        <X extends Throwable> void rethrow() throws X {
-            throw (X) thrown;
-        }
-    }
+    record Failure(Throwable thrown) {}
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.polylog.engine.OutOfLine;
 import io.polylog.steps.Actor;
 import io.polylog.steps.Scheduler;
 import io.polylog.steps.Schedules;
@@ -144,7 +145,7 @@ class FailureTest {
 
     private static LongUnaryOperator throwing(Throwable thrown) {
         return value -> {
-            new Request.Failure(thrown).<RuntimeException>rethrow();
+            OutOfLine.rethrow(thrown);
             return value;
         };
     }
