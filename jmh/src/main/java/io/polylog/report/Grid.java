@@ -20,11 +20,13 @@ final class Grid {
     private static final String COLUMN_PARAMETER = "impl";
 
     final Table table;
+    final Source source;
     private final List<String> columns = new ArrayList<>();
     private final Map<String, Map<String, List<Double>>> samples = new LinkedHashMap<>();
 
     Grid(Class<?> benchmark, Table table, List<RunResult> results) {
         this.table = table;
+        this.source = Source.of(benchmark);
         results.stream()
                 .filter(result -> methodName(result).matches(table.methods()))
                 .sorted(Comparator.comparing(result -> rowOf(benchmark, result).order()))
@@ -86,6 +88,7 @@ final class Grid {
             String value = parameters.getParam(key);
             label = label.replace("{" + key + "}", value.matches("\\d+") ? format(Double.parseDouble(value)) : value);
         }
+        label = label.replaceAll("(?<![\\d,.])(1 (?:thread|core))s", "$1");
         String column = parameters.getParam(COLUMN_PARAMETER);
         if (!columns.contains(column)) {
             columns.add(column);
@@ -97,11 +100,21 @@ final class Grid {
             if (measured == null) {
                 throw new IllegalStateException(parameters.getBenchmark() + " reports no " + metric);
             }
-            samples.computeIfAbsent(
-                            table.metrics().length > 1 ? label + ", " + metric : label, key -> new LinkedHashMap<>())
+            samples.computeIfAbsent(withMetric(label, metric), key -> new LinkedHashMap<>())
                     .computeIfAbsent(column, key -> new ArrayList<>())
                     .add(measured.getScore());
         }
+    }
+
+    /** Names the metric too if the table has several, and spells out JMH's names for percentiles. */
+    private String withMetric(String label, String metric) {
+        if (table.metrics().length == 1) {
+            return label;
+        }
+        String name = metric.matches("p0\\.\\d+")
+                ? new BigDecimal(metric.substring(1)).movePointRight(2) + "th percentile"
+                : metric;
+        return label.isEmpty() ? name : label + ", " + name;
     }
 
     private static String methodName(RunResult result) {

@@ -14,7 +14,7 @@ final class Page {
         this.docs = docs;
     }
 
-    /** Fills the grid's block and writes its chart. Returns false, and writes nothing, if the page has no such block. */
+    /** Fills the grid's block and writes its chart. Returns false, and writes nothing, if there is no such block. */
     boolean publish(Grid grid) throws IOException {
         String id = grid.table.id();
         Path file = docs.resolve("benchmarks.md");

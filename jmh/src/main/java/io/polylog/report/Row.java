@@ -9,7 +9,10 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 public @interface Row {
-    /** The label, in which <code>{name}</code> stands for the value of that JMH parameter. */
+    /**
+     * The label, in which <code>{name}</code> stands for the value of that JMH parameter. A table of several metrics
+     * adds their names, and the label may then be empty.
+     */
     String value();
 
     /** Rows are sorted by this, and then by their methods' names. */

@@ -47,7 +47,7 @@ public @interface Table {
         BARS,
         /** The same on a logarithmic axis. */
         LOG_BARS,
-        /** A line a column, over the one other parameter, which is a number. Both axes are logarithmic. */
+        /** A line a column, over the one other parameter, which is a number and has a logarithmic axis. */
         LINES
     }
 

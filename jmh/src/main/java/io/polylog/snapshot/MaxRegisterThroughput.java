@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Threads;
         id = "snapshot-max-register",
         title = "Writes of a max register, Mops/s",
         ratio = Table.Ratio.HIGHER_IS_BETTER,
-        chart = Table.Chart.LOG_BARS)
+        chart = Table.Chart.BARS)
 @State(Scope.Benchmark)
 public class MaxRegisterThroughput extends Timed {
     @Param({"MaxRegister", "AtomicLong"})

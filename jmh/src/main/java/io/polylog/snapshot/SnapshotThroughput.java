@@ -47,7 +47,7 @@ public class SnapshotThroughput extends Timed {
 
     @Benchmark
     @Group("scanning")
-    @Row("scan only")
+    @Row("")
     public List<Integer> scan() {
         return snapshot.scan();
     }
@@ -62,7 +62,7 @@ public class SnapshotThroughput extends Timed {
 
     @Benchmark
     @Group("summing")
-    @Row("scan and iterate")
+    @Row("")
     public int sum() {
         int sum = 0;
         for (int value : snapshot.scan()) {
