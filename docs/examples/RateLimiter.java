@@ -7,8 +7,8 @@ import java.util.List;
 /**
  * A token-bucket rate limiter in which no request ever waits for another, or retries without bound.
  *
- * <p>To take a token is to subtract one but stop at empty; to refill is to add some but stop at full. Both have the form
- * "add, then clamp", and so has any sequence of them. That makes the bucket a closed type.
+ * <p>To take a token is to subtract one but stop at empty; to refill is to add some but stop at full. Both have the
+ * form "add, then clamp", and so has any sequence of them. That makes the bucket a closed type.
  */
 public final class RateLimiter {
     private static final long CAPACITY = 100;
@@ -24,20 +24,11 @@ public final class RateLimiter {
         }
     }
 
-    static final class Bucket implements ClosedType<Long, Adjust> {
-        @Override
-        public Long apply(Long tokens, Adjust adjust) {
-            return adjust.applyTo(tokens);
-        }
+    private static final ClosedType<Long, Adjust> BUCKET = ClosedType.of(
+            (tokens, adjust) -> adjust.applyTo(tokens),
+            (a, b) -> new Adjust(a.amount() + b.amount(), b.applyTo(a.low()), b.applyTo(a.high())));
 
-        @Override
-        public Adjust compose(Adjust first, Adjust second) {
-            return new Adjust(
-                    first.amount() + second.amount(), second.applyTo(first.low()), second.applyTo(first.high()));
-        }
-    }
-
-    private final ClosedObject<Long, Adjust> tokens = ClosedObject.of(new Bucket(), CAPACITY);
+    private final ClosedObject<Long, Adjust> tokens = ClosedObject.of(BUCKET, CAPACITY);
 
     /** Takes a token if there is one. The answer follows from the state that the operation met. */
     boolean tryAcquire() {

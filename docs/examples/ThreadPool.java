@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A pipeline on a thread pool: numbers go to workers that look for primes, and those are then logged in
- * batches. Each stage ends when its queue is closed and empty, so there is no poison pill.
+ * A pipeline on a thread pool: numbers go to workers that look for primes, and those are then logged in batches. Each
+ * stage ends when its queue is closed and empty, so there is no poison pill.
  */
 public final class ThreadPool {
     private static final int LIMIT = 200_000;

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A pipeline of four stages, each of which follows the one before it. A monitor sees all their positions at one instant,
- * so no stage ever seems to be ahead of its source, as it could if the positions were read one by one.
+ * A pipeline of four stages, each of which follows the one before it. A monitor sees all their positions at one
+ * instant, so no stage ever seems to be ahead of its source, as it could if the positions were read one by one.
  *
  * <p>Run with {@code java -cp target/classes docs/examples/Watermark.java}.
  */

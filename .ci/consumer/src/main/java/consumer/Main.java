@@ -8,7 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Uses every shared-memory structure from a pool, from virtual threads, and from a class loader that then goes away. */
+/** Uses every shared-memory structure from a pool, from virtual threads, and from a class loader that goes away. */
 public final class Main {
     private Main() {}
 

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>The caller makes two promises. For safety, <b>each SCX stores an object that its field has not held before</b>.
- * For progress, <b>all SCXs list their records in one consistent order</b>; in a tree it is enough that
- * each lists a connected set, parents before children. Then a loop that retries LLX and SCX is lock-free.
+ * For progress, <b>all SCXs list their records in one consistent order</b>; in a tree it is enough that each lists a
+ * connected set, parents before children. Then a loop that retries LLX and SCX is lock-free.
  *
  * <p>Every method is wait-free and has volatile memory effects. A thread that meets an unfinished SCX completes it, in
  * steps proportional to the number of its records, and never waits for it.
@@ -88,7 +88,7 @@ public class DataRecord<V extends @Nullable Object> {
      * LLX: reads both references at one instant, and links to them. Atomic and wait-free: at most six steps, unless it
      * has an SCX to complete.
      *
-     * @return the link, or null if this record is finalized or an SCX that depends on it is running or has only just ended
+     * @return the link, or null if this record is finalized or an SCX that depends on it is running or just ended
      */
     public final @Nullable Link<V> loadLinked() {
         ScxRecord seen = info;

@@ -92,8 +92,7 @@ final class ScxRecord {
 
     private void end() {
         // Release is enough: whoever sees the null sees the marks and the store, and whoever misses it only helps
-        // again,
-        // at the price of one failed LLX.
+        // again, at the price of one failed LLX.
         PLAN.setRelease(this, (Plan) null);
     }
 

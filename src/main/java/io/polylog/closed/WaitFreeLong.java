@@ -7,16 +7,16 @@ import java.io.Serial;
 import java.io.Serializable;
 
 /**
- * A {@code long} with wait-free add, multiply and swap, under the method names of {@link
- * java.util.concurrent.atomic.AtomicLong}. Overflow wraps. It is the construction of {@link ClosedObject} for the
- * operations x → ax + b.
+ * A {@code long} with wait-free add, multiply and swap, under the method names of
+ * {@link java.util.concurrent.atomic.AtomicLong}. Overflow wraps. It is the construction of {@link ClosedObject} for
+ * the operations x → ax + b.
  *
  * <p>Without contention, an update that changes the value by a small amount is one CAS and allocates nothing. With k
  * contending threads any update takes O(log² k) steps, where a CAS loop may never end.
  *
  * <p>On x86 a plain counter is better served by {@code AtomicLong}, whose addition is one wait-free instruction. This
- * class is for values that are also multiplied, and for processors that add in a retry loop. It has no {@code
- * compareAndSet} or {@code updateAndGet}, because those operations do not compose.
+ * class is for values that are also multiplied, and for processors that add in a retry loop. It has no
+ * {@code compareAndSet} or {@code updateAndGet}, because those operations do not compose.
  *
  * <pre>{@code
  * WaitFreeLong delay = new WaitFreeLong(100);

@@ -10,8 +10,8 @@
  * complement), {@link io.polylog.closed.WaitFreeFlag} (test-and-set), {@link io.polylog.closed.WaitFreeReference}
  * (swap) and {@link io.polylog.closed.WaitFreePair} (move and swap between two registers).
  *
- * <p>An update that a helper cannot apply, for lack of stack or memory, is handed back to its caller, who applies it
- * itself in a lock-free loop.
+ * <p>Wait-freedom presumes that any thread can run any operation. {@link io.polylog.closed.ClosedObject} says what
+ * happens when one cannot, for lack of stack or memory or because it is initializing a class.
  */
 @NullMarked
 package io.polylog.closed;

@@ -6,7 +6,7 @@
  * a directory. A member on a {@link io.polylog.cluster.Transport} of your own needs neither.
  *
  * <p>The algorithms are those of section 6 of Aspnes and Censor-Hillel, <i>Atomic snapshots in O(log³ n) steps using
- * randomized helping</i>.
+ * randomized helping</i>, except for the direct snapshot, which is this library's own.
  */
 @NullMarked
 package io.polylog.cluster;

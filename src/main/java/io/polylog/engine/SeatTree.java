@@ -71,8 +71,7 @@ public abstract class SeatTree<O, B, S> extends TreeNode<S> {
     @SuppressWarnings("deprecation") // Thread.threadId needs Java 19.
     public static long pathOfCurrentThread() {
         // Fibonacci hashing, whose best bits are the highest. Multiples of the golden ratio keep apart: those of ids
-        // that
-        // differ by d lie at least 1 / (2.62 d) from each other, modulo 1, and so share under log2(d) + 1.4 bits.
+        // that differ by d lie at least 1 / (2.62 d) from each other, modulo 1, and so share under log2(d) + 1.4 bits.
         return Long.reverse(Thread.currentThread().getId() * GOLDEN_RATIO);
     }
 

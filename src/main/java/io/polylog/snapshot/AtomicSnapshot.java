@@ -73,7 +73,8 @@ public final class AtomicSnapshot<T> implements Snapshot<T> {
      * Creates a snapshot that keeps an {@link #aggregate}.
      *
      * <p>The combiner must be associative, and need not be commutative. Any updating thread may call it, on any values
-     * and more than once, so it should be quick and free of side effects.
+     * and more than once, so it should be quick and free of side effects. As with any lambda, other threads cannot run
+     * it until the class that declares it is initialized, so that class's initializer must not wait for their updates.
      *
      * @param components the number of components
      * @param initial the first value of every component

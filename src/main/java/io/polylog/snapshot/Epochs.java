@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The unbounded max register for sparse increments (Algorithm 2), which tells an {@link UnboundedMaxRegister} its
- * current epoch. It counts in unary: its value is the first epoch that is not marked as passed, and it rises by one at a
- * time. A value is the epoch object itself, so a reader never has to look up one that may have been freed.
+ * current epoch. It counts in unary: its value is the first epoch that is not marked as passed, and it rises by one at
+ * a time. A value is the epoch object itself, so a reader never has to look up one that may have been freed.
  *
  * <p>Epochs below the last passed one are retired. Hence the value is always the directory's oldest epoch or the next.
  */

@@ -13,9 +13,9 @@ import java.util.random.RandomGenerator;
  *
  * <p>Each writer of an object reads it too, and publishes what it read. A reader that writers keep disturbing may
  * return such a value, if the writer saw the reader's timestamp first. Looking at every writer would take n steps, so
- * writers also leave their ids all over {@code active}, where after n⁴ + 1 writes a random entry names a useful one with
- * probability 1 - 1/n. Every other probe visits the processes in turn instead, so 2n probes find any help that there
- * is, whatever the coins say.
+ * writers also leave their ids all over {@code active}, where after n⁴ + 1 writes a random entry names a useful one
+ * with probability 1 - 1/n. Every other probe visits the processes in turn instead, so 2n probes find any help that
+ * there is, whatever the coins say.
  *
  * <p>Processes are numbered from 0. Calls for one process must be ordered by happens-before.
  */

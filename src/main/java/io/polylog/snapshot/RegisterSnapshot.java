@@ -41,8 +41,8 @@ public final class RegisterSnapshot<T> implements Snapshot<T> {
      *        /         \
      *    writer 0    writer 1
      *
-     * The paper looks views up by number in infinite arrays. Here they travel with their numbers, so the collector frees
-     * them.
+     * The paper looks views up by number in infinite arrays. Here they travel with their numbers, so the collector
+     * frees them.
      */
 
     /** The largest number of components. Helping takes about 5n³ bytes, which is 10 MB at this size. */

@@ -3,9 +3,9 @@ package io.polylog.snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The unbounded 2-component max array for bounded increments (Algorithm 4). Each side is an unbounded register. A double
- * collect fixes their high bits, whose sum is the epoch, and that epoch's bounded array puts the readers of the low bits
- * in one order. Wait-free, and O(log² m) steps with high probability.
+ * The unbounded 2-component max array for bounded increments (Algorithm 4). Each side is an unbounded register. A
+ * double collect fixes their high bits, whose sum is the epoch, and that epoch's bounded array puts the readers of the
+ * low bits in one order. Wait-free, and O(log² m) steps with high probability.
  */
 final class UnboundedMaxArray<V extends Numbered> {
     private final UnboundedMaxRegister<V> rawLeft;

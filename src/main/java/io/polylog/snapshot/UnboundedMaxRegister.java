@@ -5,7 +5,8 @@ import java.util.Objects;
 
 /**
  * The unbounded max register for bounded increments (Algorithm 3). The high bits of a number are its epoch, kept in
- * {@link Epochs}; the low bits go to that epoch's bounded register. Wait-free, and O(log m) steps with high probability.
+ * {@link Epochs}; the low bits go to that epoch's bounded register. Wait-free, and O(log m) steps with high
+ * probability.
  *
  * <p>Epochs count in unary, so a long jump would cost every process time and memory in proportion. A write may
  * therefore go no further than the next epoch, which any increment up to m satisfies.

@@ -8,9 +8,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reference to an immutable state, with the methods of {@link java.util.concurrent.atomic.AtomicReference}, whose
- * updates cannot starve. A thread that keeps losing the race announces its function, and the others apply it. This is
- * F-RedBlue.
+ * A reference to an immutable state, with the main methods of {@link java.util.concurrent.atomic.AtomicReference},
+ * whose updates cannot starve. A thread that keeps losing the race announces its function, and the others apply it.
+ * This is F-RedBlue.
  *
  * <p><b>A function may run more than once, and on other threads.</b> It must have no side effects and must not change
  * the state that it is given; see the <a href="package-summary.html#operations">rules for operations</a>.
@@ -88,8 +88,8 @@ public final class WaitFreeObject<S extends @Nullable Object> {
      * Atomically replaces the state with a function of it, <b>which may run more than once and on other threads</b>. If
      * the function throws, the state stays as it is.
      *
-     * <p>Wait-free: one CAS without contention. Otherwise O(log k) steps, with a constant number of attempts
-     * that each run up to k functions.
+     * <p>Wait-free: one CAS without contention. Otherwise O(log k) steps, with a constant number of attempts that each
+     * run up to k functions.
      *
      * @param function computes the next state
      * @return the new state

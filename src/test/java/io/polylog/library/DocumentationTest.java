@@ -96,7 +96,8 @@ class DocumentationTest {
         // A cluster object's snippet takes its member, or its snapshot, as given.
         return source + "public class " + name
                 + " { static ClusterMember member; static ClusterSnapshot<String> stages;"
-                + " static java.io.PrintStream unheard = new java.io.PrintStream(java.io.OutputStream.nullOutputStream());"
+                + " static java.io.PrintStream unheard ="
+                + " new java.io.PrintStream(java.io.OutputStream.nullOutputStream());"
                 + " public static void run() throws Exception {\n" + code.replace("System.out", "unheard") + "\n}}";
     }
 
