@@ -11,7 +11,7 @@ enum Difference {
 
     /**
      * An iterator goes on from the key that it has read ahead. The skip list needs that key as it was only when
-     * descending. An ascending tree has no dead node to go on from, and needs the key if its neighbours have changed too.
+     * descending. An ascending tree has no dead node to go on from, and needs the key if its neighbours changed too.
      */
     A_LOOKAHEAD_IS_STILL_COMPARED,
 
