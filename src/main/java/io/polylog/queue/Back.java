@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An offer that fills its slot is linearized where it took its ticket. One that does not has had no effect.
  */
-final class Back extends End {
+sealed class Back extends End permits DenseBack {
     private static final VarHandle ROOM = Fields.handle(MethodHandles.lookup(), "room", int.class);
+    private static final VarHandle BUNDLE = Fields.handle(MethodHandles.lookup(), "bundle", Bundle.class);
 
     /** With less room than this, rivals might take tickets beyond the capacity, so they use a CAS instead. */
     private static final int SAFE_ROOM = 64;
@@ -40,17 +41,28 @@ final class Back extends End {
     /** Whether threads have met here. It only sizes the next chunk, so its races are harmless. */
     private boolean contended;
 
-    private Back(Object[] slots, Counter counter, int start, long position, long free) {
+    /**
+     * The bundle whose slots are being filled, and whether any thread has given up on a null slot. The producer writes
+     * the first and then reads the second, and that thread does the reverse, so one of them sees the other.
+     */
+    private volatile @Nullable Bundle bundle;
+
+    private volatile boolean settling;
+
+    Back(Object[] slots, Counter counter, int start, long position, long free) {
         super(slots, counter);
         this.start = start;
         this.origin = position - start;
         this.room = clamp(start + free);
     }
 
-    /** Returns a back whose first slot has the given position, and which may accept {@code free} elements for now. */
-    static Back of(Object[] slots, int start, long position, long free) {
+    /** Returns a back whose first slot has the given position, and which has {@code ahead} elements before it. */
+    static Back of(Settings settings, Object[] slots, int start, long position, long ahead) {
         Counter counter = Counter.at(slots, start);
-        return new Back(slots, counter, start, position, free);
+        long free = settings.free(ahead);
+        return settings.dense()
+                ? new DenseBack(slots, counter, start, position, free, ahead)
+                : new Back(slots, counter, start, position, free);
     }
 
     /** Makes one attempt to append. It fails if the chunk or the room is used up, or a seal or a poll came first. */
@@ -82,37 +94,49 @@ final class Back extends End {
         } else if (ticket != seen) {
             noteRival();
             Pauses.stepAside();
+            if (ticket % Counter.GROUP == Counter.GROUP - 1) {
+                checkGroup(ticket);
+            }
         }
         return true;
     }
 
-    /**
-     * Makes one attempt to append directly behind a filled slot, so that no void slot can come before it. Returns the
-     * slot's index, or -1. Where every offer comes this way, each is linearized where it fills its slot.
-     */
-    int tryAppend(Object element) {
-        int index = (int) counter.get();
-        if (index >= Math.min((int) ROOM.getAcquire(this), slots.length)
-                || (index > start && Slots.read(slots, index - 1) == null)
-                || !counter.compareAndSet(index, index + 1)
-                || !isOpen()
-                || !Slots.fill(slots, index, element)) {
-            return -1;
+    /** Makes one attempt to append all the elements at once. They are linearized where they take their tickets. */
+    boolean tryOfferAll(Object[] elements) {
+        int first = (int) counter.get();
+        int count = elements.length;
+        if (count > Math.min((int) ROOM.getAcquire(this), slots.length) - first || count > Bundle.LIMIT || settling) {
+            return false;
         }
-        counter.setFilled(index + 1);
-        return index;
-    }
-
-    /** Returns the index after the last element of a back that is filled by {@link #tryAppend}. */
-    int appended() {
-        int tail = tail();
-        Object last = tail > start ? Slots.read(slots, tail - 1) : Slots.TAKEN;
-        return last == null || last == Slots.VOID ? tail - 1 : tail;
+        Bundle mine = new Bundle(first, elements);
+        if (!BUNDLE.compareAndSet(this, null, mine)) {
+            return false;
+        }
+        boolean hasTickets = counter.compareAndSet(first, first + count);
+        boolean accepted = hasTickets && isOpen() && !settling && mine.tryAccept();
+        if (accepted) {
+            for (int index = 0; index < count; index++) {
+                // It fails only if another thread has put the same element there.
+                Slots.fill(slots, first + index, elements[index]);
+            }
+            if (counter.filled() == first) {
+                counter.setFilled(first + count);
+            }
+        } else if (hasTickets) {
+            seal();
+        }
+        // Release: whoever reads this null also sees the slots filled.
+        BUNDLE.setRelease(this, null);
+        return accepted;
     }
 
     /** Returns the index after the last slot whose ticket is out. */
     int tail() {
         return (int) Math.min(read(), slots.length);
+    }
+
+    boolean isFull() {
+        return tail() == slots.length;
     }
 
     /** Tells whether this was still the queue's back during the call, with no ticket out from {@code index} on. */
@@ -146,12 +170,21 @@ final class Back extends End {
         BitSet voids = null;
         for (int index = firstUnfilled(from, to); index < to; index++) {
             Object found = Slots.read(slots, index);
-            if ((found == null ? Slots.settle(slots, index) : found) == Slots.VOID) {
+            if ((found == null ? settle(index) : found) == Slots.VOID) {
                 voids = voids == null ? new BitSet() : voids;
                 voids.set(index);
             }
         }
         return voids;
+    }
+
+    /** Gives up on the producer of a null slot, and returns what the slot then holds: an element or VOID. */
+    Object settle(int index) {
+        if (!settling) {
+            settling = true;
+        }
+        Bundle pending = bundle;
+        return Slots.settle(slots, index, pending == null ? Slots.VOID : pending.settle(index));
     }
 
     void noteRival() {
@@ -165,23 +198,37 @@ final class Back extends End {
         return Math.max(counter.get() - slots.length, contended ? 1 : 0);
     }
 
+    /**
+     * Rivals fill their slots out of order, which leaves {@link Counter#filled} behind. So the one with the last ticket
+     * of a group looks at that group, and whoever ends the chunk need not look at it all.
+     */
+    private void checkGroup(int last) {
+        for (int index = Math.max(start, last + 1 - Counter.GROUP); index < last; index++) {
+            if (!wasFilled(Slots.read(slots, index))) {
+                return;
+            }
+        }
+        counter.addFilledGroup(last / Counter.GROUP);
+    }
+
     private int firstUnfilled(int from, int to) {
         int known = Math.max(from, counter.filled());
-        int index = known;
-        for (; index < to; index++) {
-            Object found = Slots.await(slots, index);
-            if (found == null || found == Slots.VOID) {
-                break;
-            }
-            if (index % 32 == 31) {
-                // A faster thread may have done the rest.
-                index = Math.max(index, counter.filled() - 1);
+        int index = counter.skipFilled(known);
+        while (index < to && wasFilled(Slots.await(slots, index))) {
+            if (++index % Counter.GROUP == 0) {
+                // Other threads may have done more of it by now.
+                index = counter.skipFilled(index);
             }
         }
         if (index > known) {
             counter.setFilled(index);
         }
         return Math.min(index, to);
+    }
+
+    /** Tells whether a slot has got its element, which may have left since. */
+    private static boolean wasFilled(@Nullable Object found) {
+        return found != null && found != Slots.VOID;
     }
 
     private static int clamp(long index) {

@@ -56,14 +56,22 @@ abstract class BlockTree extends SeatTree<Request, Block, State> {
         Request request = new Request(kind, element);
         try {
             perform(request);
-        } catch (OutOfMemoryError e) {
+        } catch (VirtualMachineError e) {
             // A helper may have had the memory that this thread lacked.
-            if (!tryCollect(request)) {
+            if (!(e instanceof OutOfMemoryError && tryCollect(request))) {
+                afterDeath();
                 throw e;
             }
         }
+        afterTransition();
         return request;
     }
+
+    /** Called by a thread that is about to throw, though its operation may take effect. Must allocate nothing. */
+    void afterDeath() {}
+
+    /** Called by a thread that may have applied the operations of others. Must allocate nothing. */
+    void afterTransition() {}
 
     final void wantCapacity(int capacity) {
         wantedCapacity = capacity;

@@ -9,6 +9,9 @@ sealed class Counter {
     private static final VarHandle WORD = Fields.handle(MethodHandles.lookup(), "word", long.class);
     private static final VarHandle FILLED = Fields.handle(MethodHandles.lookup(), "filled", int.class);
 
+    /** The slots in a group. No chunk has more than 64 groups. */
+    static final int GROUP = 32;
+
     /** A queue whose chunks are shorter than this has seen little traffic, and saves the padding. */
     private static final int PADDED_CHUNK = 32;
 
@@ -53,13 +56,41 @@ sealed class Counter {
         FILLED.setRelease(this, index);
     }
 
+    /** Returns the first slot from {@code from} on that is not known to have got its element. */
+    final int skipFilled(int from) {
+        int index = Math.max(from, filled());
+        int groups = Long.numberOfTrailingZeros(~(filledGroups() >>> (index / GROUP)));
+        return groups == 0 ? index : (index / GROUP + groups) * GROUP;
+    }
+
+    /** Returns a bit for each group whose slots are known to have got their elements. */
+    long filledGroups() {
+        return 0;
+    }
+
+    /** Records such a group, if there is space for it. Call it at most once for each. */
+    void addFilledGroup(int group) {}
+
     /** Keeps whatever is allocated next, which is the counter's end, off its cache line. */
     @SuppressWarnings("unused")
     private static final class Roomy extends Counter {
-        private long pad1, pad2, pad3, pad4, pad5, pad6;
+        private static final VarHandle GROUPS = Fields.handle(MethodHandles.lookup(), "groups", long.class);
+
+        private volatile long groups;
+        private long pad1, pad2, pad3, pad4, pad5;
 
         Roomy(int first) {
             super(first);
+        }
+
+        @Override
+        long filledGroups() {
+            return groups;
+        }
+
+        @Override
+        void addFilledGroup(int group) {
+            GROUPS.getAndAdd(this, 1L << group);
         }
     }
 }

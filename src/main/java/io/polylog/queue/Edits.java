@@ -37,6 +37,8 @@ final class Edits {
             long kept = withoutShortEnd(frozen.contents, MERGED_SLICE - added.size);
             Rope moved = frozen.contents.drop(kept);
             Rope end = moved.isEmpty() ? added : Thinning.copyOf(moved.concat(added));
+            // The next run may be as long, and should then find room for a bundle.
+            frozen.leaveChunkUnless(elements.length <= Bundle.LIMIT ? elements.length : 0);
             if (queue.install(state, frozen.thaw(frozen.contents.take(kept).concat(end), added.size))) {
                 moved.markAll(Slots.MOVED);
                 return;
@@ -47,10 +49,12 @@ final class Edits {
     /** Removes up to {@code limit} elements from the head. The caller owns their slots, and must mark them. */
     static Run removeFirst(QueueCore queue, long limit) {
         for (int retry = 0; ; Pauses.beforeRetry(retry++)) {
-            if (limit <= 0 || queue.head(Request.Kind.PEEK) == null) {
+            State state = queue.settled();
+            Object head = state.front.tryPeek();
+            if (limit <= 0 || head == null || (Slots.isMark(head) && queue.head(Request.Kind.PEEK) == null)) {
                 return Run.NONE;
             }
-            State state = queue.settled();
+            state = Slots.isMark(head) ? queue.settled() : state;
             Run removed = retry == 0 ? tryTakeFromFront(state.front, limit) : null;
             if (removed != null) {
                 return removed;
@@ -75,7 +79,7 @@ final class Edits {
             long end = run.position + elements.span;
             if (end > frozen.head()) {
                 elements = elements.withoutGaps();
-                end = queue.reserveBelow(elements.span) + elements.span;
+                end = QueueCore.reserveBelow(elements.span) + elements.span;
             }
             Rope contents = elements.withGap(frozen.head() - end).concat(frozen.contents);
             if (queue.install(state, frozen.thaw(contents, 0))) {
@@ -84,22 +88,32 @@ final class Edits {
         }
     }
 
-    /** Removes the element that a scan saw at a position, and tells whether it was still there. */
+    /** Removes the element that was seen in a slot. Returns DONE, DONE_ELSEWHERE or GONE. */
+    static Removal remove(QueueCore queue, Range range, int index) {
+        Removal removal = range.front.tryRemove(range.firstPlace + index);
+        if (removal == Removal.DONE) {
+            Slots.mark(range.slots, index, Slots.TAKEN);
+        } else if (removal != Removal.GONE) {
+            return queue.remove(range.positionOf(index)) ? Removal.DONE_ELSEWHERE : Removal.GONE;
+        }
+        return removal;
+    }
+
+    /** Removes the element that was seen at a position, and tells whether it was still there. */
     static boolean remove(QueueCore queue, long position) {
         for (int retry = 0; ; Pauses.beforeRetry(retry++)) {
             State state = queue.settled();
-            State holder = state;
-            long place = state.placeOf(state.front.read(), position);
-            Removal removal = place < 0 ? Removal.GONE : state.front.tryRemove(place);
+            Range range = state.rangeOf(position);
+            Removal removal = tryRemove(range, position);
             if (removal == Removal.STUCK || (removal == Removal.LOST && retry >= PATIENCE)) {
-                // The hole comes with the new window, or two removers could take it from each other for ever.
-                holder = state.withoutHoles();
-                place = holder.placeOf(holder.front.read(), position);
-                removal = place < 0 ? Removal.GONE : holder.front.tryRemove(place);
-                removal = queue.install(state, holder) ? removal : Removal.LOST;
+                // The hole comes with the new front, or two removers could take that from each other for ever.
+                State next = state.front.isExhausted() ? state.moved() : state.withoutHoles();
+                range = next.rangeOf(position);
+                removal = tryRemove(range, position);
+                removal = queue.install(state, next) && removal != Removal.STUCK ? removal : Removal.LOST;
             }
-            if (removal == Removal.DONE) {
-                holder.markTaken(place);
+            if (range != null && removal == Removal.DONE) {
+                Slots.mark(range.slots, range.indexFrom(0, position), Slots.TAKEN);
             }
             if (removal != Removal.LOST) {
                 return removal == Removal.DONE;
@@ -107,10 +121,21 @@ final class Edits {
         }
     }
 
+    /** Decides a slot if it is null, since its offer may yet take effect, ahead of the elements behind it. */
+    static void awaitOrTidy(QueueCore queue, Object[] slots, int index) {
+        if (Slots.await(slots, index) == null) {
+            tidy(queue);
+        }
+    }
+
     /** Makes one attempt to install the same contents without holes, or null slots whose producers have stalled. */
     static void tidy(QueueCore queue) {
         State state = queue.settled();
         queue.install(state, state.seal().thaw());
+    }
+
+    private static Removal tryRemove(@Nullable Range range, long position) {
+        return range == null ? Removal.GONE : range.front.tryRemove(range.firstPlace + range.indexFrom(0, position));
     }
 
     /** Takes exactly {@code count} elements by one CAS, if the front has them in a row. Otherwise returns null. */

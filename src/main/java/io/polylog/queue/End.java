@@ -37,16 +37,26 @@ abstract sealed class End permits Front, Back {
         return isOpen() ? word : seal();
     }
 
-    /** Seals this end, or helps to, and returns the counter's last value. Wait-free: at most five steps. */
+    /** Seals this end, or helps to, and returns the counter's last value. Wait-free. */
     final long seal() {
         long seen = seal;
         if (seen == OPEN) {
             SEAL.compareAndSet(this, OPEN, CLOSING);
         }
         if (seen >= 0) {
-            SEAL.compareAndSet(this, CLOSING, ~counter.get());
+            SEAL.compareAndSet(this, CLOSING, ~lastWord());
             seen = seal;
         }
         return ~seen;
+    }
+
+    /** Tells whether the last value is agreed. */
+    final boolean isSealed() {
+        return seal < 0;
+    }
+
+    /** Proposes the last value, once the seal has begun. */
+    long lastWord() {
+        return counter.get();
     }
 }

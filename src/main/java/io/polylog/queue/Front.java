@@ -27,6 +27,8 @@ final class Front extends End {
     /** How an attempt to remove an element ended. */
     enum Removal {
         DONE,
+        /** Done, but not where the caller saw the element. */
+        DONE_ELSEWHERE,
         GONE,
         LOST,
         /** It needs another window, or another front. */
@@ -90,7 +92,8 @@ final class Front extends End {
         if (index >= end) {
             return Slots.VOID;
         }
-        if (Slots.read(slots, index) == null) {
+        Object element = Slots.read(slots, index);
+        if (element == null) {
             Back back = Objects.requireNonNull(feeder);
             if (back.endsBy(index) && isOpen()) {
                 return null;
@@ -103,11 +106,16 @@ final class Front extends End {
         }
         // Linearization point, unless the element's offer takes its own ticket later: then just after that.
         long word = counter.takeTicket();
-        index = word == seen ? index : placeOfTicket(word);
-        if (index >= end || (!isOpen() && Holes.ticket(word) >= Holes.ticket(seal()))) {
+        if (!isOpen() && Holes.ticket(word) >= Holes.ticket(seal())) {
             return Slots.VOID;
         }
-        Object element = Slots.read(slots, index);
+        if (word != seen) {
+            index = placeOfTicket(word);
+            if (index >= end) {
+                return Slots.VOID;
+            }
+            element = Slots.read(slots, index);
+        }
         if (element == null || element == Slots.VOID) {
             return takeLate(index);
         }
@@ -166,6 +174,10 @@ final class Front extends End {
         return Math.min(placeOfTicket(word), end);
     }
 
+    boolean isExhausted() {
+        return head(read()) == end;
+    }
+
     /** Returns the window, or null if the word counts no hole. */
     @Nullable
     Holes holes(long word) {
@@ -204,7 +216,7 @@ final class Front extends End {
         Back back = Objects.requireNonNull(feeder);
         Object element = back.endsBy(index) ? null : Slots.await(slots, index);
         if (element == null) {
-            element = Slots.settle(slots, index);
+            element = back.settle(index);
         }
         if (element == Slots.VOID) {
             // If so, polls hold the tickets of all the slots that producers do: the queue is empty.

@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which of {@link #WINDOW} consecutive {@linkplain Front places} have lost their elements to removals from the middle.
@@ -26,12 +27,19 @@ final class Holes {
     private static final int MASK_SHIFT = TICKET_BITS + 11;
     private static final int GROUP = 16;
     private static final int GROUP_SHIFT = MASK_SHIFT + GROUP;
+    private static final int RANK_SHIFT = Integer.numberOfTrailingZeros(WINDOW);
     private static final VarHandle BITS = MethodHandles.arrayElementVarHandle(long[].class);
 
     /** The place of the first bit. */
     final long first;
 
     private final long[] bitmap;
+
+    /**
+     * The rank and the bit of a recent head, or -1. No hole is made at or before the head, so every value stays true,
+     * and races are harmless.
+     */
+    private int recent = -1;
 
     /** Creates a window with the given holes, which a word must then {@linkplain #counted count}. */
     Holes(long first, BitSet holes) {
@@ -73,26 +81,28 @@ final class Holes {
         return next | 1L << (MASK_SHIFT + bit % GROUP);
     }
 
-    /** Returns the holes among 64 places from any one on, as bits. */
-    long next64(long word, long place) {
-        long index = (place - first) >> 6;
-        int shift = (int) (place - first) & (Long.SIZE - 1);
-        long low = index >= 0 && index < bitmap.length ? bits(word, (int) index) : 0;
-        long high = index >= -1 && index + 1 < bitmap.length ? bits(word, (int) index + 1) : 0;
-        return low >>> shift | high << 1 << (Long.SIZE - 1 - shift);
+    /** Returns the holes among 64 places from any one on, as bits. There are none without a window. */
+    static long next64(@Nullable Holes window, long word, long place) {
+        if (window == null) {
+            return 0;
+        }
+        long bit = place - window.first;
+        long ahead = firstOfGroup(word) - bit;
+        long latest = ahead >= 0 ? mask(word) << ahead : mask(word) >>> -ahead;
+        return next64(window.bitmap, bit) | (Math.abs(ahead) < Long.SIZE ? latest : 0);
+    }
+
+    /** Returns 64 bits of a bitmap from any one on. Those outside it are clear. */
+    static long next64(long[] bitmap, long bit) {
+        long index = bit >> 6;
+        long low = index >= 0 && index < bitmap.length ? bitmap[(int) index] : 0;
+        long high = index >= -1 && index + 1 < bitmap.length ? bitmap[(int) index + 1] : 0;
+        return low >>> bit | high << 1 << ~bit;
     }
 
     /** Returns the first place from the given one on that is not a hole. */
-    long skip(long word, long place) {
-        if (!covers(place)) {
-            return place;
-        }
-        int index = (int) (place - first) / Long.SIZE;
-        long others = ~bits(word, index) & -1L << (place - first);
-        while (others == 0 && ++index < bitmap.length) {
-            others = bitmap[index] == -1 ? 0 : ~bits(word, index);
-        }
-        return first + (others == 0 ? WINDOW : (long) index * Long.SIZE + Long.numberOfTrailingZeros(others));
+    static long skip(@Nullable Holes window, long word, long place) {
+        return window == null || !window.covers(place) ? place : window.skip(word, place);
     }
 
     /** Returns the place of a word's next ticket. Tickets count only the places that are not holes. */
@@ -101,19 +111,27 @@ final class Holes {
         if (rank < 0 || rank >= WINDOW - count(word)) {
             return rank < 0 ? ticket(word) : ticket(word) + count(word);
         }
-        int index = 0;
-        long others = ~bits(word, 0);
-        while (rank >= Long.bitCount(others)) {
-            rank -= Long.bitCount(others);
-            others = ~bits(word, ++index);
+        int known = recent;
+        return (int) first + (known >>> RANK_SHIFT == rank ? known & (WINDOW - 1) : select(word, (int) rank, known));
+    }
+
+    /** Returns the bit of the place that has a rank among those that are not holes. */
+    private int select(long word, int rank, int known) {
+        boolean isEarlier = known >>> RANK_SHIFT < rank;
+        int bit = isEarlier ? known & (WINDOW - 1) : 0;
+        int ahead = isEarlier ? rank - (known >>> RANK_SHIFT) : rank;
+        long others = ~next64(this, word, first + bit);
+        while (ahead >= Long.bitCount(others)) {
+            ahead -= Long.bitCount(others);
+            bit += Long.SIZE;
+            others = ~next64(this, word, first + bit);
         }
-        int bit = 0;
-        for (int half = Long.SIZE / 2; rank > 0; half /= 2) {
-            int below = Long.bitCount(others >>> bit & ((1L << half) - 1));
-            bit += rank >= below ? half : 0;
-            rank -= rank >= below ? below : 0;
+        for (; ahead > 0; ahead--) {
+            others &= others - 1;
         }
-        return (int) first + index * Long.SIZE + bit + Long.numberOfTrailingZeros(others >>> bit);
+        bit += Long.numberOfTrailingZeros(others);
+        recent = rank << RANK_SHIFT | bit;
+        return bit;
     }
 
     /** Returns how many of a word's holes lie at or after a place, which is not beyond that word's head. */
@@ -135,9 +153,24 @@ final class Holes {
         return BitSet.valueOf(all).get((int) Math.min(place - first, WINDOW), WINDOW);
     }
 
+    private long skip(long word, long place) {
+        int index = (int) (place - first) >> 6;
+        long others = ~bits(word, index) & -1L << (place - first);
+        while (others == 0 && ++index < bitmap.length) {
+            others = bitmap[index] == -1 ? 0 : ~bits(word, index);
+        }
+        return first + (others == 0 ? WINDOW : (long) index * Long.SIZE + Long.numberOfTrailingZeros(others));
+    }
+
     private long bits(long word, int index) {
-        int firstOfGroup = (int) (word >>> GROUP_SHIFT) * GROUP;
-        long mask = word >>> MASK_SHIFT & ((1 << GROUP) - 1);
-        return bitmap[index] | (firstOfGroup / Long.SIZE == index ? mask << firstOfGroup : 0);
+        return bitmap[index] | (firstOfGroup(word) >> 6 == index ? mask(word) << firstOfGroup(word) : 0);
+    }
+
+    private static int firstOfGroup(long word) {
+        return (int) (word >>> GROUP_SHIFT) * GROUP;
+    }
+
+    private static long mask(long word) {
+        return word >>> MASK_SHIFT & ((1 << GROUP) - 1);
     }
 }

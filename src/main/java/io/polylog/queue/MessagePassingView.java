@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each method has the guarantee of the queue's method of that name. The relaxed methods are as strict as the plain
  * ones, since those are already wait-free. {@code drain} and {@code fill} are not atomic: they move one element at a
- * time, each wait-free, so a callback that throws affects no other element. As JCTools specifies, a null
- * consumer, supplier, wait strategy or exit condition is an {@link IllegalArgumentException}.
+ * time, each wait-free, so a callback that throws affects no other element. As JCTools specifies, a null consumer,
+ * supplier, wait strategy or exit condition is an {@link IllegalArgumentException}.
  *
  * @param <E> the type of the elements
  */

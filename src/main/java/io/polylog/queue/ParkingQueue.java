@@ -35,16 +35,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is a {@link WaitFreeQueue} and has its guarantees, bounded or not: {@link #offer(Object)}, {@link #poll()},
  * {@link #peek} and {@link #isEmpty} are linearizable and wait-free, and an offer fails only if at some instant the
- * queue was full or closed. When another thread is waiting, they also call
- * {@link java.util.concurrent.locks.LockSupport#unpark}, whose cost is the JVM's.
+ * queue was full or closed. When another thread is waiting they also unpark it, at whatever the JVM takes for that.
  *
  * <p>{@link #put}, {@link #take} and their timed forms are just as wait-free when they need not wait. Otherwise they
- * spin for some microseconds and then park, which frees a virtual thread's carrier. Waiters are woken in order and keep
- * their places, but a newcomer may overtake them. The thread that ends a wait also does the waking, so if that one is
- * suspended in between, the waiter sleeps on with it.
+ * park, which frees a virtual thread's carrier; while waits are short, they first spin for some microseconds. Waiters
+ * are woken in order and keep their places, but a newcomer may overtake them. The thread that ends a wait also does the
+ * waking, so if that one is suspended in between, the waiter sleeps on with it.
  *
- * <p>A subclass sees the calls that a subclass of {@code LinkedBlockingQueue} would: {@code add} calls {@code offer}, but
- * {@code put} does not.
+ * <p>A subclass sees the calls that a subclass of {@code LinkedBlockingQueue} would: {@code add} calls {@code offer},
+ * but {@code put} does not.
  *
  * @param <E> the type of the elements
  */
@@ -85,8 +84,8 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
     }
 
     /**
-     * Creates a queue with a capacity of {@link Integer#MAX_VALUE} and the elements of a collection, in the order of its
-     * iterator.
+     * Creates a queue with a capacity of {@link Integer#MAX_VALUE} and the elements of a collection, in the order of
+     * its iterator.
      *
      * @param elements the first elements
      * @throws NullPointerException if the collection or an element is null
@@ -100,7 +99,7 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
         if (capacity <= 0) {
             throw new IllegalArgumentException("the capacity must be positive, but is " + capacity);
         }
-        elements = new WaitFreeQueue<>(settings.withCapacity(capacity));
+        elements = new WaitFreeQueue<>(settings.withCapacity(capacity), this::wake);
         // As for a final field, so that a queue that is published by a race is whole.
         VarHandle.storeStoreFence();
     }
@@ -234,7 +233,7 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
 
     /**
      * Changes the capacity. Growing wakes blocked producers. Shrinking drops nothing: offers fail until the size is
-     * below the new capacity. Atomic and wait-free, at the worst cost of {@link #peek}.
+     * below the new capacity. Atomic and wait-free, as {@link #peek} at worst.
      *
      * @param capacity the most elements that offers may bring the queue to
      * @throws IllegalArgumentException if the capacity is not positive
@@ -247,8 +246,7 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
     /**
      * Refuses all further elements, and ends every wait that can no longer succeed. Each offer comes either before this
      * call, and its element can be taken, or after it, and fails. Consumers get what is left; then {@link #take} throws
-     * and timed waits end at once. Closing again does nothing. Atomic and wait-free, at the worst cost of
-     * {@link #peek}.
+     * and timed waits end at once. Closing again does nothing. Atomic and wait-free, as {@link #peek} at worst.
      *
      * <p>A {@link java.util.concurrent.ThreadPoolExecutor} does not expect its queue to close: shut the pool down
      * instead.
@@ -481,6 +479,11 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
                         PRODUCERS, this, new Waiters(elements, queue -> queue.size() < queue.capacity()));
     }
 
+    private void wake(boolean forElement, boolean forRoom) {
+        signal(forElement ? consumers : null);
+        signal(forRoom ? producers : null);
+    }
+
     private static void signal(@Nullable Waiters waiters) {
         if (waiters != null) {
             waiters.signal();
@@ -515,7 +518,7 @@ public class ParkingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E
     @SuppressWarnings("unchecked")
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         // The limits come last, since the elements may exceed the capacity.
-        elements = new WaitFreeQueue<>(Settings.DEFAULT.withCapacity(Integer.MAX_VALUE));
+        elements = new WaitFreeQueue<>(Settings.DEFAULT.withCapacity(Integer.MAX_VALUE), this::wake);
         SerialForm.readHeader(in);
         int capacity = in.readInt();
         boolean closed = in.readBoolean();

@@ -9,6 +9,7 @@ final class Pauses {
     private static final int BEHIND = 32;
     private static final int SEALER = 32;
     private static final int PRODUCER = 4;
+    private static final int APPEND = 32;
     private static final int RETRY = 8;
 
     /** How often a thread looks at a slot whose producer has its ticket, before it gives up on that producer. */
@@ -38,7 +39,7 @@ final class Pauses {
 
     /** Only one append at a time can succeed, so its losers keep away for longer than those of an offer. */
     static void afterLostAppend(int attempt) {
-        Backoff.spin(SEALER << attempt);
+        Backoff.spin(APPEND << attempt);
     }
 
     /** Before retry 0, 1, 2 and so on. */

@@ -5,16 +5,17 @@ import io.polylog.engine.OutOfLine;
 import io.polylog.queue.Request.Kind;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The wait-free operations of a queue: what follows a first attempt, from retries to the tree. */
-final class QueueCore extends BlockTree {
+sealed class QueueCore extends BlockTree permits WatchedCore {
     /*
      * An offer takes a ticket from the back's counter and fills that slot; a poll takes one from the front's and reads
      * that slot. A fetch-and-add cannot lose, so rivals do not repeat each other's work. A poll that finds its slot
-     * null gives the producer a moment and then makes the slot void, and both try again.
+     * null gives the producer a moment and then makes the slot void, and both try again. A short addAll takes all its
+     * tickets at once (Bundle), and a removal from the middle is one CAS on the front's counter (Holes).
      *
      * Neither touches the root, which changes only by a transition:
      *
@@ -27,7 +28,8 @@ final class QueueCore extends BlockTree {
      * number of steps, they cannot go on without a transition, and every transition absorbs what is in the tree.
      */
 
-    private static final VarHandle FLOOR = Fields.handle(MethodHandles.lookup(), "floor", long.class);
+    /** No queue has used a position below this. Those of offers begin at 0. One serves all, as it is seldom needed. */
+    private static final AtomicLong FLOOR = new AtomicLong();
 
     // Not final, for the reason given in OutOfLine.
     private static MethodHandle offerHandle =
@@ -36,13 +38,11 @@ final class QueueCore extends BlockTree {
             OutOfLine.method(MethodHandles.lookup(), "runAppend", long.class, Object.class);
     private static MethodHandle headHandle =
             OutOfLine.method(MethodHandles.lookup(), "runHead", Object.class, Kind.class);
+    private static MethodHandle removeHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runRemove", boolean.class, long.class);
 
     /** The result of an attempt that has none. */
     private static final long FAILED = -1;
-
-    /** Positions from here up are in use, or were. Those of offers begin at 0. */
-    @SuppressWarnings("UnusedVariable") // Read through its handle.
-    private volatile long floor;
 
     static {
         // A class whose initializer fails, say for lack of memory, is lost for good, and one that is being initialized
@@ -52,11 +52,15 @@ final class QueueCore extends BlockTree {
         rehearsal.append(rehearsal);
         rehearsal.head(Kind.POLL);
         // Nor may loading a class or linking a call fail once a thread holds a ticket.
-        Back back = Back.of(new Object[2], 0, 0, Settings.UNBOUNDED);
+        Back back = Back.of(Settings.DEFAULT, new Object[2 * Counter.GROUP], 0, 0, 0);
         back.tryOffer(rehearsal);
-        Slots.settle(back.slots, 1);
+        back.tryOfferAll(new Object[] {rehearsal});
+        back.settle(2);
+        back.counter.addFilledGroup(0);
+        new Bundle(0, back.slots).settle(0);
         Pauses.stepAside();
-        for (Class<?> type : List.of(Front.Removal.class, Holes.class, Edits.Run.class, Scan.class)) {
+        for (Class<?> type :
+                List.of(Front.Removal.class, Holes.class, Thinning.class, Edits.Run.class, Range.class, Scan.class)) {
             Fields.initialize(MethodHandles.lookup(), type);
         }
     }
@@ -74,10 +78,7 @@ final class QueueCore extends BlockTree {
         }
     }
 
-    /**
-     * Appends an element to a queue that sees no other change, and returns the number of elements before it or {@link
-     * Request#REJECTED}.
-     */
+    /** Appends an element to a sequence, and returns the number of elements before it or {@link Request#REJECTED}. */
     long append(Object element) {
         try {
             return (long) appendHandle.invokeExact(this, element);
@@ -91,6 +92,15 @@ final class QueueCore extends BlockTree {
     Object head(Kind kind) {
         try {
             return (Object) headHandle.invokeExact(this, kind);
+        } catch (Throwable e) {
+            throw OutOfLine.rethrow(e);
+        }
+    }
+
+    /** Removes the element that was seen at a position, and tells whether it was still there. Lock-free. */
+    boolean remove(long position) {
+        try {
+            return (boolean) removeHandle.invokeExact(this, position);
         } catch (Throwable e) {
             throw OutOfLine.rethrow(e);
         }
@@ -127,8 +137,8 @@ final class QueueCore extends BlockTree {
     }
 
     /** Reserves unused positions below all others, and returns the lowest. */
-    long reserveBelow(long count) {
-        return (long) FLOOR.getAndAdd(this, -count) - count;
+    static long reserveBelow(long count) {
+        return FLOOR.addAndGet(-count);
     }
 
     /** Returns a state after whose LL the tree held nothing new, so that an SC may replace it. Lock-free. */
@@ -150,6 +160,7 @@ final class QueueCore extends BlockTree {
         boolean installed = storeConditional(current, next);
         if (installed) {
             next.markCopied();
+            afterTransition();
         }
         return installed;
     }
@@ -185,12 +196,14 @@ final class QueueCore extends BlockTree {
     long runAppend(Object element) {
         int attempts = loadLinked().settings.retries();
         for (int attempt = 0; attempt < attempts; attempt++) {
-            State state = prepare(attempt, true);
-            int index = state.back.tryAppend(element);
-            if (index >= 0) {
-                return state.count(state.front.read(), index);
+            if (attempt > 0 || !loadLinked().back.isFull()) {
+                Pauses.afterLostAppend(attempt);
             }
-            Pauses.afterLostAppend(attempt);
+            DenseBack back = (DenseBack) prepare(attempt, true).back;
+            int index = back.tail();
+            if (back.tryAppend(index, element)) {
+                return back.base + index;
+            }
         }
         return seated(Kind.OFFER, element).count;
     }
@@ -206,6 +219,10 @@ final class QueueCore extends BlockTree {
             }
         }
         return seated(kind, null).head;
+    }
+
+    boolean runRemove(long position) {
+        return Edits.remove(this, position);
     }
 
     private long trySize(State state) {
@@ -235,9 +252,7 @@ final class QueueCore extends BlockTree {
             Pauses.forSealer();
             state = loadLinked();
         }
-        boolean usedUp = atBack
-                ? state.back.tail() == state.back.slots.length
-                : state.front.head(state.front.read()) == state.front.end;
+        boolean usedUp = atBack ? state.back.isFull() : state.front.isExhausted();
         boolean sealed = attempt > 0 ? !state.isOpen() : !(atBack ? state.back : state.front).isOpen();
         if (!usedUp && !sealed) {
             return state;
@@ -249,14 +264,19 @@ final class QueueCore extends BlockTree {
 
     /** Brings the wanted settings to the root: by one attempt of its own, or else with a seated peek. */
     private void applyWanted() {
-        State state = loadLinked();
-        if (state.settings.retries() > 0 && gather(state) == state) {
-            Settings next = wanted(state.settings);
-            State.Frozen frozen = state.seal();
-            if (install(state, frozen.thaw(frozen.contents, 0, next, state.absorbed))) {
-                return;
+        try {
+            State state = loadLinked();
+            if (state.settings.retries() > 0 && gather(state) == state) {
+                Settings next = wanted(state.settings);
+                State.Frozen frozen = state.seal();
+                if (install(state, frozen.thaw(frozen.contents, 0, next, state.absorbed))) {
+                    return;
+                }
             }
+            seated(Kind.PEEK, null);
+        } catch (VirtualMachineError e) {
+            afterDeath();
+            throw e;
         }
-        seated(Kind.PEEK, null);
     }
 }

@@ -10,6 +10,9 @@ final class QueueIterator<E> implements Iterator<E> {
     private @Nullable Object ahead;
     private boolean removable;
 
+    /** Whether the scan has left the element ahead, as it has if {@link #next} ran out of memory. */
+    private boolean passed;
+
     QueueIterator(@Nullable QueueCore queue) {
         this.scan = new Scan(queue);
         this.ahead = scan.next();
@@ -28,8 +31,12 @@ final class QueueIterator<E> implements Iterator<E> {
             throw new NoSuchElementException();
         }
         removable = false;
-        scan.note();
+        if (!passed) {
+            scan.note();
+        }
+        passed = true;
         ahead = scan.next();
+        passed = false;
         removable = true;
         return (E) element;
     }

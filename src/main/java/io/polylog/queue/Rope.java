@@ -187,8 +187,8 @@ abstract sealed class Rope {
         return getAndMark(index, null);
     }
 
-    /** Returns the index of the element that has an offset, or -1 if none has. */
-    final long indexOf(long offset) {
+    /** Returns the index of the first element whose offset is not lower, or the size. */
+    final long indexFrom(long offset) {
         long rest = offset;
         long before = 0;
         Rope node = this;
@@ -200,7 +200,7 @@ abstract sealed class Rope {
         }
         Slice slice = (Slice) node;
         int index = search(slice.offsets, slice.from, slice.to(), offsetOf(slice.offsets, slice.from) + rest);
-        return index < slice.to() && slice.offsetAt(index - slice.from) == rest ? before + index - slice.from : -1;
+        return before + index - slice.from;
     }
 
     /** Overwrites every slot with a mark. Allocates nothing. */

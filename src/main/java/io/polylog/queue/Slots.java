@@ -2,7 +2,7 @@ package io.polylog.queue;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.Arrays;
+import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,9 @@ final class Slots {
 
     /** Fills a slot whose producer was too slow, and sends it round again. Also the result of a failed attempt. */
     static final Object VOID = new Object();
+
+    private static final Object[] ALL_TAKEN = Collections.nCopies(128, TAKEN).toArray();
+    private static final Object[] ALL_MOVED = Collections.nCopies(128, MOVED).toArray();
 
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
@@ -49,10 +52,10 @@ final class Slots {
         return SLOT.compareAndSet(slots, index, null, element);
     }
 
-    /** Makes a slot void if it is null, and returns what it then holds. */
-    static Object settle(Object[] slots, int index) {
-        Object found = SLOT.compareAndExchange(slots, index, (Object) null, VOID);
-        return found == null ? VOID : found;
+    /** Fills a slot if it is null, and returns what it then holds. */
+    static Object settle(Object[] slots, int index, Object value) {
+        Object found = SLOT.compareAndExchange(slots, index, (Object) null, value);
+        return found == null ? value : found;
     }
 
     /**
@@ -64,9 +67,13 @@ final class Slots {
         SLOT.setRelease(slots, index, mark);
     }
 
-    /** Marks a range. The fence does for all of it what the release does in {@link #mark}. */
+    /** Marks a range as TAKEN or MOVED. The fence does for all of it what the release does in {@link #mark}. */
     static void markAll(Object[] slots, int from, int to, Object mark) {
         VarHandle.releaseFence();
-        Arrays.fill(slots, from, to, mark);
+        // Copies of one mark pay the collector's barrier once for all.
+        Object[] marks = mark == MOVED ? ALL_MOVED : ALL_TAKEN;
+        for (int index = from; index < to; index += marks.length) {
+            System.arraycopy(marks, 0, slots, index, Math.min(marks.length, to - index));
+        }
     }
 }

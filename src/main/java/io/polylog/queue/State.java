@@ -39,7 +39,7 @@ final class State {
     }
 
     static State empty(Settings settings) {
-        return of(settings, Rope.EMPTY, Back.of(new Object[settings.firstChunk()], 0, 0, settings.free(0)), null);
+        return of(settings, Rope.EMPTY, Back.of(settings, new Object[settings.firstChunk()], 0, 0, 0), null);
     }
 
     /** Returns a state in which the elements of {@code ahead} come directly before the back. */
@@ -87,30 +87,58 @@ final class State {
         return frontFilled && back.isFilled(joined ? head : back.start, tail) && count(front.read(), tail) >= count;
     }
 
-    /** Returns the place of a position that a scan has seen filled, or -1 if no slot ahead of the head has it. */
-    long placeOf(long word, long position) {
+    /** Returns the first place from the head on whose position is not lower. It may lie beyond the tail. */
+    long placeFrom(int head, long position) {
         if (position >= backPosition()) {
-            long place = placeInBack(position - back.origin);
-            return place < front.head(word) ? -1 : place;
+            return Math.max(head, placeInBack(position - back.origin));
         }
         long offset = position - (backPosition() - middle.span);
-        if (offset >= 0) {
-            long index = middle.indexOf(offset);
-            return index < 0 ? -1 : front.end + index;
-        }
-        int index = front.indexFrom(front.head(word), position);
-        return index < front.end && front.positionOf(index) == position ? index : -1;
+        return offset >= 0 ? front.end + middle.indexFrom(offset) : front.indexFrom(head, position);
     }
 
-    /** Overwrites the element at a place, which the caller has removed. Allocates nothing. */
-    void markTaken(long place) {
-        if (place < front.end) {
-            Slots.mark(front.slots, (int) place, Slots.TAKEN);
-        } else if (place < front.end + middle.size) {
-            middle.getAndMark(place - front.end, Slots.TAKEN);
-        } else {
-            Slots.mark(back.slots, (int) (place - placeInBack(0)), Slots.TAKEN);
+    /** Returns the range around a place that lies between the head and an index of the back. */
+    Range rangeAt(long place, int tail) {
+        // One allocation after all the cases, which the JIT can then do without.
+        Object[] slots = back.slots;
+        long[] offsets = null;
+        long origin = back.origin;
+        long firstPlace = placeInBack(0);
+        int end = tail;
+        if (!isJoined() && place < front.end) {
+            slots = front.slots;
+            offsets = front.offsets;
+            origin = front.origin;
+            firstPlace = 0;
+            end = front.end;
+        } else if (!isJoined() && place < front.end + middle.size) {
+            Rope node = middle;
+            origin = backPosition() - middle.span;
+            firstPlace = front.end;
+            while (node instanceof Rope.Branch branch) {
+                node = branch.left;
+                if (place >= firstPlace + node.size) {
+                    origin += node.span;
+                    firstPlace += node.size;
+                    node = branch.right;
+                }
+            }
+            Rope.Slice slice = (Rope.Slice) node;
+            slots = slice.slots;
+            offsets = slice.offsets;
+            origin -= Rope.offsetOf(offsets, slice.from);
+            firstPlace -= slice.from;
+            end = slice.to();
         }
+        return new Range(front, firstPlace, slots, end, origin, offsets);
+    }
+
+    /** Returns the range in which a slot ahead of the head has the given position, or null if none has. */
+    @Nullable
+    Range rangeOf(long position) {
+        long place = placeFrom(front.head(front.read()), position);
+        int tail = back.tail();
+        Range range = place < placeInBack(tail) ? rangeAt(place, tail) : null;
+        return range != null && range.positionOf((int) (place - range.firstPlace)) == position ? range : null;
     }
 
     /**
@@ -192,13 +220,17 @@ final class State {
             front.feeder.seal();
             frontVoids = front.feeder.settle(head, front.end);
         }
-        Rope slots = (joined ? Rope.EMPTY : ahead(head)).append(back.slots, from, tail);
-        Thinning thinning = Thinning.of(slots, front.windowAhead(word) - head, front.lastHoles(word));
+        Rope contents = joined ? Rope.of(back.slots, from, tail) : ahead(head).append(back.slots, from, tail);
+        Rope replaced = Rope.EMPTY;
+        if (front.holes(word) != null) {
+            Thinning thinning = Thinning.of(contents, front.windowAhead(word) - head, front.lastHoles(word));
+            contents = thinning.result();
+            replaced = thinning.copied();
+        }
         long end = back.origin + tail;
-        Rope contents =
-                without(without(thinning.result(), backVoids, back.origin - end), frontVoids, front.origin - end);
+        contents = without(without(contents, backVoids, back.origin - end), frontVoids, front.origin - end);
         // Polls that ran ahead of the tail may still make their slots void.
-        return new Frozen(contents, end, joined ? Math.max(head, tail) : tail, thinning.copied());
+        return new Frozen(contents, end, joined ? Math.max(head, tail) : tail, replaced);
     }
 
     private State having(Rope old) {
@@ -226,14 +258,14 @@ final class State {
         }
         Rope rest = contents;
         for (int slot = voids.nextSetBit(0); slot >= 0; slot = voids.nextSetBit(slot + 1)) {
-            rest = rest.without(rest.indexOf(rest.span + origin + slot));
+            rest = rest.without(rest.indexFrom(rest.span + origin + slot));
         }
         return rest;
     }
 
     private Back newChunk(Settings next, long position, long ahead) {
         int length = settings.chunkAfter(back.slots.length, ahead, back.rivals());
-        return Back.of(new Object[length], 0, position, next.free(ahead));
+        return Back.of(next, new Object[length], 0, position, ahead);
     }
 
     /** The sealed elements of this state. They are the queue's only while the state is current, which an SC proves. */
@@ -245,8 +277,8 @@ final class State {
 
         private final Rope copied;
 
-        /** The first slot of the back that no thread can write any more. */
-        private final int unused;
+        /** The slot at which the next back begins. No thread can write it, or a later one, any more. */
+        private int unused;
 
         private Frozen(Rope contents, long tail, int unused, Rope copied) {
             this.contents = contents;
@@ -258,6 +290,11 @@ final class State {
         /** Returns the position of the first element, or {@link #tail} if there is none. */
         long head() {
             return tail - contents.span;
+        }
+
+        /** Gives the next state a new chunk, unless this one has that many slots left. */
+        void leaveChunkUnless(int slots) {
+            unused = back.slots.length - unused < slots ? back.slots.length : unused;
         }
 
         /** Returns the next state, with the same contents. */
@@ -272,7 +309,7 @@ final class State {
 
         State thaw(Rope nextContents, long appended, Settings next, @Nullable Block nextAbsorbed) {
             Back nextBack = unused < back.slots.length
-                    ? Back.of(back.slots, unused, tail + appended, next.free(nextContents.size))
+                    ? Back.of(next, back.slots, unused, tail + appended, nextContents.size)
                     : newChunk(next, tail + appended, nextContents.size);
             return of(next, nextContents, nextBack, nextAbsorbed).having(copied);
         }

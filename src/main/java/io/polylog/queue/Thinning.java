@@ -64,28 +64,24 @@ record Thinning(Rope result, Rope copied) {
         return SLICE_BYTES + (long) slotBytes * slice.slots.length > ELEMENT_BYTES * size;
     }
 
+    /** Copies a rope without the elements at the indices {@code window + i}, for each bit i of {@code holes}. */
     private static Rope copyWithout(Rope source, int window, BitSet holes) {
-        int left = (int) source.size - holes.cardinality();
-        Survivors survivors = new Survivors(source, window, holes);
+        Survivors survivors = new Survivors(source, window, holes.toLongArray());
         Rope result = Rope.EMPTY;
+        int left = (int) source.size - holes.cardinality();
         for (int pieces = (left + PIECE - 1) / PIECE; pieces > 0; pieces--) {
-            int size = left / pieces;
-            Object[] slots = new Object[size];
-            long[] offsets = new long[size];
-            survivors.copyTo(slots, offsets);
-            boolean dense = offsets[size - 1] - offsets[0] == size - 1;
-            long span = survivors.nextOffset() - offsets[0];
-            result = result.concat(new Rope.Slice(slots, dense ? null : offsets, 0, size, span));
-            left -= size;
+            Rope piece = survivors.copy(left / pieces);
+            result = result.concat(piece);
+            left -= (int) piece.size;
         }
         return result;
     }
 
-    /** Reads the elements of a rope that are not holes, a run at a time. */
+    /** Reads the elements of a rope that are not holes, 64 slots at a time. */
     private static final class Survivors {
         private final Rope source;
         private final int window;
-        private final BitSet holes;
+        private final long[] holes;
         private Rope.Slice slice;
 
         /** The index and the offset, in the source, of that slice's first element. */
@@ -96,37 +92,54 @@ record Thinning(Rope result, Rope copied) {
         /** The index of the next survivor, or the source's size. */
         private int index;
 
-        Survivors(Rope source, int window, BitSet holes) {
+        Survivors(Rope source, int window, long[] holes) {
             this.source = source;
             this.window = window;
             this.holes = holes;
             this.slice = source.sliceAt(0);
-            advance(0);
+            advanceTo(0);
         }
 
-        void copyTo(Object[] slots, long[] offsets) {
-            for (int done = 0; done < slots.length; ) {
-                int hole = holes.nextSetBit(Math.max(0, index - window));
-                int end = sliceIndex + (int) slice.size;
-                int run = Math.min(Math.min(hole < 0 ? end : window + hole, end) - index, slots.length - done);
-                int from = slice.from + index - sliceIndex;
-                // Plain: the caller has read the state, or the slot, that came after these were filled.
-                System.arraycopy(slice.slots, from, slots, done, run);
-                long origin = sliceOffset - Rope.offsetOf(slice.offsets, slice.from);
-                for (int i = 0; i < run; i++) {
-                    offsets[done++] = origin + Rope.offsetOf(slice.offsets, from + i);
+        /** Returns the next survivors in a new array, with the gap after them. */
+        Rope copy(int size) {
+            Object[] slots = new Object[size];
+            long[] offsets = new long[size];
+            for (int done = 0; done < size; ) {
+                Object[] from = slice.slots;
+                long[] table = slice.offsets;
+                int base = slice.from + index - sliceIndex;
+                int count = Math.min(Long.SIZE, slice.to() - base);
+                long origin = sliceOffset - Rope.offsetOf(table, slice.from);
+                long others = ~Holes.next64(holes, index - window) & -1L >>> -count;
+                while (others != 0 && done < size) {
+                    int skipped = Long.numberOfTrailingZeros(others);
+                    int run = Math.min(Long.numberOfTrailingZeros(~(others >>> skipped)), size - done);
+                    int slot = base + skipped;
+                    // Plain: the caller has read the state, or the slot, that came after these were filled.
+                    if (run == 1) {
+                        slots[done] = from[slot];
+                        offsets[done] = origin + Rope.offsetOf(table, slot);
+                    } else {
+                        System.arraycopy(from, slot, slots, done, run);
+                        for (int i = 0; i < run; i++) {
+                            offsets[done + i] = origin + Rope.offsetOf(table, slot + i);
+                        }
+                    }
+                    done += run;
+                    others &= -2L << (skipped + run - 1);
                 }
-                advance(run);
+                advanceTo(index + Math.min(count, Long.numberOfTrailingZeros(others)));
             }
+            long next = index == source.size ? source.span : sliceOffset + slice.offsetAt(index - sliceIndex);
+            boolean dense = offsets[size - 1] - offsets[0] == size - 1;
+            return new Rope.Slice(slots, dense ? null : offsets, 0, size, next - offsets[0]);
         }
 
-        long nextOffset() {
-            return index == source.size ? source.span : sliceOffset + slice.offsetAt(index - sliceIndex);
-        }
-
-        private void advance(int count) {
-            index += count;
-            index = index < window ? index : window + holes.nextClearBit(index - window);
+        private void advanceTo(int from) {
+            index = from;
+            for (int run = Long.SIZE; run == Long.SIZE; index += run) {
+                run = Long.numberOfTrailingZeros(~Holes.next64(holes, index - window));
+            }
             while (index >= sliceIndex + slice.size && index < source.size) {
                 sliceIndex += (int) slice.size;
                 sliceOffset += slice.span;

@@ -33,14 +33,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@link #offer}, {@link #poll}, {@link #peek} and {@link #isEmpty}, and with them {@code add}, {@code remove()} and
  * {@code element}, are linearizable and wait-free. An offer is usually a fetch-and-add and a CAS, and a poll one
- * fetch-and-add, however many threads contend. With k contending threads and q elements either takes at most O(log² k +
- * log q) time, besides a pass over a few arrays of up to 1,024 slots and O(log q) for each stalled offer in them. Any
- * thread may call any method; none registers.
- *
- * <p>An operation that keeps failing goes through the tree of blocks of Naderibeni and Ruppert. Theirs are the blocks
- * with their prefix sums, the double refresh that carries them to the root, and the way in which a dequeue finds its
- * rank. The root, with its arrays, tickets and seals, is not theirs, and their proof does not cover it. Their enqueue
- * takes O(log p) steps for p processes; an offer here does not, since it also joins ropes of elements on its way.
+ * fetch-and-add, however many threads contend. Any thread may call any method; none registers.
  *
  * <p>{@link #size} is wait-free, and all other methods are at least lock-free. {@link #addAll}, {@link #clear}, {@link
  * #drainTo}, {@link #contains} and {@link #remove(Object)} are atomic. Those that walk the queue, such as {@code
@@ -55,6 +48,17 @@ import org.jspecify.annotations.Nullable;
  * <p>A thread that stops or dies in a method holds up no other. If it dies of an {@link Error}, its operation may still
  * take effect, once and possibly later.
  *
+ * <h2>The worst case</h2>
+ *
+ * <p>With k contending threads and q elements, a wait-free method takes at most O(log² k + (v + 1) log q) time, besides
+ * a pass over a few arrays of up to 1,024 slots. Here v counts the slots in those arrays that stalled offers have
+ * claimed and not filled, which is usually none.
+ *
+ * <p>An operation that keeps failing goes through the tree of blocks of Naderibeni and Ruppert. Theirs are the blocks
+ * with their prefix sums, the double refresh that carries them to the root, and the way in which a dequeue finds its
+ * rank. The root, with its arrays, tickets and seals, is not theirs, and their proof does not cover it. Their enqueue
+ * takes O(log p) steps for p processes; an offer here does not, since it also joins ropes of elements on its way.
+ *
  * @param <E> the type of the elements
  */
 public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
@@ -65,11 +69,14 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
 
     static {
         // Here, so that a first offer never waits for another thread's.
-        Fields.initialize(MethodHandles.lookup(), QueueCore.class);
+        Fields.initialize(MethodHandles.lookup(), WatchedCore.class);
     }
 
     /** What the core begins with. Null in a deserialized queue, which has the defaults. */
     private final transient @Nullable Settings initial;
+
+    /** Null unless threads may wait for this queue. */
+    private final transient WatchedCore.@Nullable Watcher watcher;
 
     /** Null until the queue first changes; never changed afterwards. */
     private transient volatile @Nullable QueueCore core;
@@ -102,11 +109,17 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     WaitFreeQueue(Settings settings) {
-        initial = settings;
+        this(settings, null);
+    }
+
+    WaitFreeQueue(Settings settings, WatchedCore.@Nullable Watcher watcher) {
+        this.initial = settings;
+        this.watcher = watcher;
     }
 
     /**
-     * Adds an element at the tail. Atomic and wait-free: usually two atomic updates, and O(log² k + log q) at worst.
+     * Adds an element at the tail. Atomic and wait-free: usually two atomic updates, and under any contention
+     * within {@linkplain WaitFreeQueue the worst case}.
      *
      * @return true, since the queue is unbounded
      * @throws NullPointerException if the element is null
@@ -118,7 +131,7 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
 
     /**
      * Removes and returns the head, or returns null if the queue is empty. Atomic and wait-free: usually one atomic
-     * update, and O(log² k + log q) at worst.
+     * update, and under any contention within {@linkplain WaitFreeQueue the worst case}.
      */
     @Override
     public @Nullable E poll() {
@@ -128,8 +141,8 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     /**
-     * Returns the head, or null if the queue is empty. Atomic and wait-free: usually four reads, and O(log² k + log q)
-     * at worst.
+     * Returns the head, or null if the queue is empty. Atomic and wait-free: usually a few reads, and under any
+     * contention within {@linkplain WaitFreeQueue the worst case}.
      */
     @Override
     public @Nullable E peek() {
@@ -166,7 +179,8 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
         for (Object element : array) {
             Objects.requireNonNull(element, "element");
         }
-        if (array.length > 0) {
+        Back end = back;
+        if (array.length > 0 && (end == null || !end.tryOfferAll(array))) {
             QueueCore made = coreOrNew();
             Edits.append(made, array);
             updateEnds(made);
@@ -232,20 +246,13 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
     /** Tells whether an element equals the argument; false for null. Atomic, lock-free and O(q). */
     @Override
     public boolean contains(@Nullable Object wanted) {
-        return wanted != null && scan().find(wanted);
+        return find(wanted, false);
     }
 
     /** Removes the first element that equals the argument; false for null. Atomic, lock-free and O(q). */
     @Override
     public boolean remove(@Nullable Object wanted) {
-        Scan scan = scan();
-        while (wanted != null && scan.find(wanted)) {
-            scan.note();
-            if (scan.removeNoted()) {
-                return true;
-            }
-        }
-        return false;
+        return find(wanted, true);
     }
 
     /** Removes the elements that match, one at a time. Lock-free: O(q), and at worst O(log q) for each that goes. */
@@ -367,6 +374,11 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
         }
     }
 
+    private boolean find(@Nullable Object wanted, boolean remove) {
+        QueueCore made = core;
+        return wanted != null && made != null && Search.find(made, wanted, remove);
+    }
+
     private boolean enqueue(Object element) {
         Objects.requireNonNull(element, "element");
         Back end = back;
@@ -424,7 +436,9 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
         if (made != null) {
             return made;
         }
-        return Fields.installIfNull(CORE, this, new QueueCore(Objects.requireNonNullElse(initial, Settings.DEFAULT)));
+        Settings settings = Objects.requireNonNullElse(initial, Settings.DEFAULT);
+        QueueCore fresh = watcher == null ? new QueueCore(settings) : new WatchedCore(settings, watcher);
+        return Fields.installIfNull(CORE, this, fresh);
     }
 
     final Settings settings() {

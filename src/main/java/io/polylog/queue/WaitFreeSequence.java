@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.RandomAccess;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An append-only log, in which each element learns its index. This is the sequence of Naderibeni and Ruppert, on the
@@ -24,10 +25,13 @@ import java.util.RandomAccess;
  */
 public final class WaitFreeSequence<E> {
     /**
-     * A queue that nobody polls, and in which no offer begins before the last has filled its slot. A dummy element
-     * occupies its front for good, so all others are in the back or in the middle, where no slot is null.
+     * A queue that nobody polls. A dummy element occupies its front for good, so all others are in the back or in the
+     * middle.
      */
     private final QueueCore core;
+
+    /** The back of a recent state. One that has left the root is full or sealed. Null while there is no fast path. */
+    private volatile @Nullable DenseBack back;
 
     /** Creates an empty sequence. */
     public WaitFreeSequence() {
@@ -35,12 +39,12 @@ public final class WaitFreeSequence<E> {
     }
 
     WaitFreeSequence(Settings settings) {
-        core = new QueueCore(settings.withCapacity(settings.capacity() + 1));
+        core = new QueueCore(settings.withCapacity(settings.capacity() + 1).asDense());
         Edits.append(core, new Object[] {new Object()});
     }
 
     /**
-     * Adds an element at the end. Atomic and wait-free: usually two CAS instructions, at worst O(log² k + log q).
+     * Adds an element at the end. Atomic and wait-free: usually one CAS, and as {@link WaitFreeQueue#offer} at worst.
      *
      * @param element what to add
      * @return its index, from 0
@@ -49,9 +53,18 @@ public final class WaitFreeSequence<E> {
      */
     public int append(E element) {
         Objects.requireNonNull(element, "element");
+        DenseBack end = back;
+        if (end != null) {
+            int slot = end.counter.filled();
+            if (end.tryAppend(slot, element)) {
+                return indexOf(end, slot);
+            }
+        }
+        long index = core.append(element) - 1;
         State state = core.loadLinked();
-        int slot = state.settings.retries() > 0 ? state.back.tryAppend(element) : -1;
-        long index = slot >= 0 ? indexOf(state, slot) : core.append(element) - 1;
+        if (state.settings.retries() > 0 && state.back != end) {
+            back = backOf(state);
+        }
         if (index < 0) {
             throw new IllegalStateException("the sequence is full at " + size() + " elements");
         }
@@ -71,9 +84,9 @@ public final class WaitFreeSequence<E> {
         if (index >= 0 && index < state.middle.size) {
             return (E) state.middle.get(index);
         }
-        Back back = state.back;
-        Objects.checkIndex(index, indexOf(state, back.appended()));
-        return (E) Objects.requireNonNull(Slots.read(back.slots, (int) (index - indexOf(state, 0))));
+        DenseBack end = backOf(state);
+        Objects.checkIndex(index, indexOf(end, end.appended()));
+        return (E) Objects.requireNonNull(Slots.read(end.slots, index - indexOf(end, 0)));
     }
 
     /**
@@ -82,8 +95,8 @@ public final class WaitFreeSequence<E> {
      * @return the index that the next element will get
      */
     public int size() {
-        State state = core.loadLinked();
-        return (int) indexOf(state, state.back.appended());
+        DenseBack end = backOf(core.loadLinked());
+        return indexOf(end, end.appended());
     }
 
     /**
@@ -102,9 +115,13 @@ public final class WaitFreeSequence<E> {
         return asList().toString();
     }
 
-    /** Returns the index of the element in a slot of the back. */
-    private static long indexOf(State state, int slot) {
-        return state.middle.size + slot - state.back.start;
+    private static DenseBack backOf(State state) {
+        return (DenseBack) state.back;
+    }
+
+    /** Returns the index of the element in a slot of a back. The dummy has none. */
+    private static int indexOf(DenseBack end, int slot) {
+        return (int) (end.base + slot - 1);
     }
 
     private final class View extends AbstractList<E> implements RandomAccess {

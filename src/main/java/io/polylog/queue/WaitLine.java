@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Threads in the order of their arrival. Each keeps its place until it leaves by itself, from anywhere in the line.
- * Joining and leaving are lock-free and take O(1) steps without contention; waking is wait-free. Only a new
- * {@link Place} allocates.
+ * Joining and leaving are lock-free and take O(1) steps without contention; waking is wait-free. Only making a place
+ * allocates.
  */
 final class WaitLine {
     /*
@@ -114,8 +114,7 @@ final class WaitLine {
         try {
             LockSupport.unpark(thread);
         } catch (OutOfMemoryError e) {
-            // Scheduling a virtual thread can fail. The caller's operation has taken effect, so the next one tries
-            // again.
+            // Scheduling a virtual thread can fail. The caller's operation has taken effect, so the next one retries.
             place.woken = false;
         }
     }
@@ -150,8 +149,7 @@ final class WaitLine {
             return false;
         }
         after.previous = before;
-        // The earlier place may have gone since. Then whoever skips it finds this place gone too, and does not stop
-        // here.
+        // The earlier place may have gone since. Then whoever skips it finds this one gone too, and goes past it.
         return true;
     }
 

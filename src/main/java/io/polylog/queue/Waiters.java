@@ -15,9 +15,9 @@ final class Waiters {
      * A waiter joins the line, or clears its flag, and then tries again. A thread that makes the condition true then
      * looks at the line. So the waiter sees the change, or the signaller sees the waiter.
      *
-     * A signal wakes at most one waiter, and looks only a few places into the line, which keeps it wait-free. It may wake
-     * one that is on its way out, or find all within reach awake already, or the change may be enough for several. So
-     * whoever has stood in line signals as it leaves, if the condition still holds. Every place that a signal passes
+     * A signal wakes at most one waiter, and looks only a few places into the line, which keeps it wait-free. It may
+     * wake one that is on its way out, or find all within reach awake already, or the change may be enough for several.
+     * So whoever has stood in line signals as it leaves, if the condition still holds. Every place that a signal passes
      * over thus has a thread that will yet try again or signal.
      */
 
@@ -27,6 +27,9 @@ final class Waiters {
     /** Parking and waking cost microseconds, so a waiter first tries for about as long. */
     private static final int SPINNING_RETRIES = 4;
 
+    /** After a longer wait than this, in nanoseconds, spinning is unlikely to end the next one. */
+    private static final int LONG_WAIT = 100_000;
+
     static {
         Fields.initialize(MethodHandles.lookup(), WaitLine.class);
     }
@@ -34,6 +37,9 @@ final class Waiters {
     private final WaitLine line = new WaitLine();
     private final WaitFreeQueue<?> queue;
     private final Predicate<WaitFreeQueue<?>> condition;
+
+    /** Whether the last wait in the line was long. It only decides whether to spin, so its races are harmless. */
+    private boolean idle;
 
     Waiters(WaitFreeQueue<?> queue, Predicate<WaitFreeQueue<?>> condition) {
         this.queue = queue;
@@ -57,7 +63,7 @@ final class Waiters {
      */
     <R> @Nullable R await(Supplier<@Nullable R> attempt, long nanos) throws InterruptedException {
         long start = nanos == FOREVER ? 0 : System.nanoTime();
-        int retries = queue.isClosed() ? 0 : Math.min(queue.settings().retries(), SPINNING_RETRIES);
+        int retries = idle || queue.isClosed() ? 0 : Math.min(queue.settings().retries(), SPINNING_RETRIES);
         for (int retry = 0; retry < retries; retry++) {
             Backoff.pause(retry);
             R result = attempt.get();
@@ -66,6 +72,7 @@ final class Waiters {
             }
         }
         Place place = new Place();
+        long joined = System.nanoTime();
         try {
             line.join(place);
             while (true) {
@@ -82,6 +89,7 @@ final class Waiters {
             if (mayHold()) {
                 signal();
             }
+            idle = System.nanoTime() - joined > LONG_WAIT;
         }
     }
 

@@ -51,6 +51,28 @@ class ParkingFairnessTest {
         assertEquals(80, outcomes.size());
     }
 
+    /** What the dead thread has announced is applied by a call that wakes nobody for its own sake. */
+    @ParameterizedTest
+    @EnumSource(names = {"FAST", "TREE"})
+    void aChangeThatOutlivesItsThreadStillWakes(Mode mode) {
+        List<Consumer<ParkingQueue<Integer>>> changes = List.of(
+                ParkingQueue::close, queue -> queue.setCapacity(2), ParkingQueue::poll, queue -> queue.offer(1));
+        for (int run = 0; run < 4 * 50; run++) {
+            ParkingQueue<Integer> queue = mode.parking(1);
+            boolean full = run % 4 < 3 && queue.add(0);
+            Consumer<ParkingQueue<Integer>> change = changes.get(run % 4);
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor waiter = parked(scheduler, () -> outcome(() -> full ? put(queue, 2) : queue.take()));
+                runFailing(scheduler, run / 4, () -> change.accept(queue));
+                settle(List.of(waiter));
+                int size = queue.size();
+                boolean canGoOn = queue.isClosed() || (full ? size < queue.capacity() : size > 0);
+                settle(List.of(waiter));
+                assertTrue(waiter.isDone() || !canGoOn, "run " + run);
+            }
+        }
+    }
+
     @Test
     void aPollThatHasTakenItsElementReturnsIt() throws InterruptedException {
         for (int timeouts = 0; timeouts < 20; timeouts++) {

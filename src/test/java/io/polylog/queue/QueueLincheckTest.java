@@ -53,7 +53,7 @@ public class QueueLincheckTest {
                                 "isEmpty",
                                 "sliceAt",
                                 "indexInSlice",
-                                "indexOf",
+                                "indexFrom",
                                 "offsetOf",
                                 "search")
                         .ignore());

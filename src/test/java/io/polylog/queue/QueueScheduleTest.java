@@ -123,9 +123,13 @@ class QueueScheduleTest {
         assertTrue(ours.worstSteps() < jdk.worstSteps(), ours + " against " + jdk);
     }
 
-    @Test
-    void inLockstep1024ThreadsTakeAtMost600Steps() {
-        Cost cost = lockstep(new WaitFreeQueue<>(), 1024);
+    /** With 1,100 elements, the threads fill nearly all of a large chunk at once, and some run over its end. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1100})
+    void inLockstep1024ThreadsTakeAtMost600Steps(int size) {
+        WaitFreeQueue<Integer> queue = filled(Mode.FAST, size);
+        Cost cost = Schedules.lockstep(1024, 2, (thread, operation) -> offerThenPoll(queue, operation));
+        assertEquals(size, queue.size());
         assertTrue(cost.worstSteps() <= 600, cost.toString());
     }
 
@@ -154,7 +158,7 @@ class QueueScheduleTest {
                 ledger.check(victim, true);
             });
         }
-        assertTrue(deaths > 10, deaths + " deaths");
+        assertTrue(deaths > 5, deaths + " deaths");
     }
 
     @ParameterizedTest

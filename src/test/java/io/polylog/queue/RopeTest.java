@@ -29,8 +29,8 @@ class RopeTest {
         Rope rope = Rope.of(new Object[] {0, 1, 2, 3, 4}, 0, 5).without(3).without(1);
         assertEquals(5, rope.span);
         assertEquals(
-                List.of(0L, -1L, 1L, -1L, 2L, -1L),
-                LongStream.rangeClosed(0, 5).mapToObj(rope::indexOf).toList());
+                List.of(0L, 1L, 1L, 2L, 2L, 3L),
+                LongStream.rangeClosed(0, 5).mapToObj(rope::indexFrom).toList());
         assertEquals(3, rope.without(0).span);
     }
 }

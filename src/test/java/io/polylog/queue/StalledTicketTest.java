@@ -1,6 +1,8 @@
 package io.polylog.queue;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.polylog.queue.Request.Kind;
@@ -10,7 +12,9 @@ import io.polylog.steps.Schedules;
 import io.polylog.testing.Effort;
 import io.polylog.testing.Stepped;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -94,6 +98,70 @@ class StalledTicketTest {
         }
     }
 
+    /** A poll that has lost its element to a rival meets the slots of an addAll, each stopped at every step. */
+    @Test
+    void aShortAddAllIsWholeWhateverAPollMakesVoid() {
+        for (int steps = 0; steps < 12 * 16; steps++) {
+            WaitFreeQueue<Integer> queue = new WaitFreeQueue<>(List.of(1));
+            List<Integer> taken = new ArrayList<>();
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor late = scheduler.spawn(() -> poll(queue, taken));
+                late.step(3);
+                poll(queue, taken);
+                late.step(steps / 16);
+                Actor adder = scheduler.spawn(() -> queue.addAll(List.of(2, 3)));
+                adder.step(steps % 16);
+                late.finish();
+                queue.offer(4);
+                queue.drainTo(taken);
+                adder.finish();
+            }
+            queue.drainTo(taken);
+            assertTrue(List.of(List.of(1, 2, 3, 4), List.of(1, 4, 2, 3)).contains(taken), steps + ": " + taken);
+        }
+    }
+
+    /** The stalled slot lies in a group whose last ticket goes to an offer that meets a rival. */
+    @Test
+    void aGroupWithANullSlotDoesNotPassForFilled() {
+        WaitFreeQueue<Integer> queue = new WaitFreeQueue<>(Collections.nCopies(60, 0));
+        try (Scheduler scheduler = new Scheduler()) {
+            Actor stalled = scheduler.spawn(() -> queue.offer(1));
+            while (queue.size() == 60) {
+                stalled.step(1);
+            }
+            Schedules.lockstep(40, 1, (thread, operation) -> queue.offer(0));
+            assertEquals(100, queue.drainTo(new ArrayList<>()));
+            stalled.finish();
+        }
+        assertEquals(List.of(1), List.copyOf(queue));
+    }
+
+    @Test
+    void anIteratorThatRanOutOfMemoryStillRemovesWhatItReturned() {
+        int deaths = 0;
+        for (int allocations = 0; allocations < 3; allocations++) {
+            // A hole, and then the end of the first chunk.
+            WaitFreeQueue<Integer> queue = new WaitFreeQueue<>(List.of(1, 2, 3, 4, 5));
+            Iterator<Integer> iterator = queue.iterator();
+            assertEquals(List.of(1, 2), List.of(iterator.next(), iterator.next()));
+            queue.remove(4);
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor dying = scheduler.spawn(iterator::next);
+                dying.failAllocationAfter(allocations);
+                dying.finish();
+            } catch (AssertionError e) {
+                assertInstanceOf(OutOfMemoryError.class, e.getCause());
+                deaths++;
+                assertThrows(IllegalStateException.class, iterator::remove);
+                assertEquals(3, iterator.next());
+            }
+            iterator.remove();
+            assertEquals(List.of(1, 2, 5), List.copyOf(queue));
+        }
+        assertTrue(deaths > 0);
+    }
+
     /** The back's hint passes a null slot that is behind a newer front's head, but not behind the helper's. */
     @Test
     void aStaleHelperMayMeetANullSlot() {
@@ -172,10 +240,13 @@ class StalledTicketTest {
             Integer recent = element - random.nextInt(8);
             switch (random.nextInt(18)) {
                 case 0, 1, 2 -> poll(queue, out);
-                case 3 -> assertTrue(queue.size() <= fresh);
+                case 3 -> assertTrue(queue.size() <= 2 * fresh);
                 case 4 -> queue.drainTo(out, 1 + random.nextInt(2));
                 case 5, 6, 7 -> out.addAll(queue.remove(recent) ? List.of(recent) : List.of());
-                case 8 -> in.addAll(queue.addAll(List.of(element)) ? List.of(element) : List.of());
+                case 8, 11 -> {
+                    List<Integer> pair = List.of(element, -1 - element);
+                    in.addAll(queue.addAll(pair) ? pair : List.of());
+                }
                 case 9 -> queue.setCapacity(3 + random.nextInt(9));
                 case 10 -> failToDrain();
                 default -> in.addAll(queue.offer(element) ? List.of(element) : List.of());

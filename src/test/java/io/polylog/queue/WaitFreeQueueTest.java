@@ -116,7 +116,8 @@ class WaitFreeQueueTest {
             }
             bytes = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        assertTrue(bytes < 1000, bytes + " bytes");
+        // Each array costs a few dozen bytes.
+        assertTrue(bytes < thinned.size(), bytes + " bytes");
     }
 
     @Test

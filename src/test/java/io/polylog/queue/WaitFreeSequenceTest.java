@@ -4,13 +4,17 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.polylog.steps.Actor;
 import io.polylog.steps.RandomHistories;
 import io.polylog.steps.RandomHistories.Call;
+import io.polylog.steps.Scheduler;
 import io.polylog.steps.Schedules;
 import io.polylog.testing.Effort;
 import io.polylog.testing.Stepped;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -29,6 +33,36 @@ class WaitFreeSequenceTest {
         assertThrows(IndexOutOfBoundsException.class, () -> sequence.get(1));
         assertThrows(IndexOutOfBoundsException.class, () -> sequence.get(-1));
         assertEquals("[a]", sequence.toString());
+    }
+
+    @Test
+    void anUncontendedAppendIsOneCas() {
+        WaitFreeSequence<Integer> sequence = new WaitFreeSequence<>();
+        assertEquals(
+                1,
+                Schedules.lockstep(1, 2, (thread, index) -> sequence.append(index))
+                        .worstCas());
+    }
+
+    /** Each thread is frozen for long stretches, so that appends and seals arrive late at chunks that have gone on. */
+    @Test
+    void lateAppendsAndSealsShiftNoIndex() {
+        for (int seed = 0; seed < Effort.times(150); seed++) {
+            WaitFreeSequence<Integer> sequence = new WaitFreeSequence<>(new Settings(1, 16, Settings.UNBOUNDED));
+            SplittableRandom random = new SplittableRandom(seed);
+            Integer[] expected = new Integer[4 * 8];
+            try (Scheduler scheduler = new Scheduler()) {
+                List<Actor> actors = IntStream.range(0, 4)
+                        .mapToObj(thread ->
+                                scheduler.spawn(8, i -> expected[sequence.append(8 * thread + i)] = 8 * thread + i))
+                        .toList();
+                for (int turn = 0; turn < 200; turn++) {
+                    actors.get(random.nextInt(4)).step(1 + random.nextInt(random.nextInt(8) > 0 ? 5 : 60));
+                }
+                actors.forEach(Actor::finish);
+            }
+            assertEquals(Arrays.asList(expected), sequence.asList(), "seed " + seed);
+        }
     }
 
     @ParameterizedTest

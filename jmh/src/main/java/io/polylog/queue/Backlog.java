@@ -5,7 +5,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.Control;
 
-/** Keeps a producer at most 100 bursts ahead of its consumer, so that a run measures the queue and not the collector. */
+/** Keeps a producer at most 100 bursts ahead of its consumer, so that a run measures the queue, not the collector. */
 @State(Scope.Benchmark)
 public class Backlog {
     private static final int MAX_BURSTS = 100;

@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** Removals from the middle, and a scan of what they leave. */
+/** Removals from the middle, a scan of what they leave, and the smallest bulk operations. */
 @Table(id = "queue-removal", title = "Microseconds", ratio = Table.Ratio.LOWER_IS_BETTER)
 @BenchmarkMode(Mode.AverageTime)
 @State(Scope.Benchmark)
@@ -30,18 +30,21 @@ public class QueueRemoval extends Timed {
     private static final String OURS = "Polylog";
     private static final List<Integer> ELEMENTS =
             IntStream.range(0, 20_000).boxed().toList();
+    private static final List<Integer> PAIR = List.of(1, 2);
 
     @Param({OURS, "JDK"})
     public String impl;
 
     private Queue<Integer> thinned;
     private Queue<Integer> hundred;
+    private Queue<Integer> single;
 
     @Setup
     public void create() {
         thinned = queueOf(ELEMENTS);
         thinned.removeIf(element -> element % 2 == 0);
         hundred = queueOf(ELEMENTS.subList(0, 100));
+        single = queueOf(ELEMENTS.subList(0, 1));
     }
 
     /** A new queue for each invocation. */
@@ -115,6 +118,24 @@ public class QueueRemoval extends Timed {
     public void second(Full full) {
         for (int i = 1; i < ELEMENTS.size(); i++) {
             full.queue.remove(ELEMENTS.get(i));
+        }
+    }
+
+    @Benchmark
+    @Row(value = "1,000 times, offer an element behind one that stays and `remove` it", order = 7)
+    public void resident() {
+        for (int i = 1; i <= 1000; i++) {
+            single.offer(ELEMENTS.get(i));
+            single.remove(ELEMENTS.get(i));
+        }
+    }
+
+    @Benchmark
+    @Row(value = "1,000 times, `addAll` of two and `clear`", order = 8)
+    public void bulk() {
+        for (int i = 0; i < 1000; i++) {
+            single.addAll(PAIR);
+            single.clear();
         }
     }
 
