@@ -25,11 +25,11 @@ abstract class Attempts {
 
     private int failures;
 
-    /** Begins at the leaf that a plain search has found. */
-    Attempts(Tree tree, Leaf leaf) {
+    /** Begins at the leaf that a plain search has found, and with what was read from it. */
+    Attempts(Tree tree, Leaf leaf, Object[] run) {
         this.tree = tree;
         this.leaf = leaf;
-        run = leaf.run();
+        this.run = run;
     }
 
     /** Starts the path that leads to this operation's leaf. */
@@ -53,14 +53,13 @@ abstract class Attempts {
         return tree.fitsInPlace(leaf, run, next) ? tree.tryInPlace(leaf, run, next) : TRY_RESHAPE.call(this, next);
     }
 
-    /** Follows a failed attempt: reads the leaf again, or the one that has taken its place. */
-    final void reload() {
+    /** Follows a failed attempt: pauses, and finds what has taken the leaf's place if that has gone. */
+    final void recover() {
         Backoff.pause(failures++);
         // The lowest node to which we can backtrack is the leaf itself.
         if (!tree.isCurrent(leaf) || !leaf.isOpen()) {
             search();
         }
-        run = leaf.run();
     }
 
     final boolean tryReshape(Object[] next) {

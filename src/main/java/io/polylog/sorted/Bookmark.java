@@ -112,7 +112,7 @@ final class Bookmark {
 
     private Object[] search(Object key) {
         try {
-            return tree.find(key).run();
+            return tree.find(key).keys();
         } catch (RuntimeException | AssertionError freed) {
             return Run.EMPTY;
         }

@@ -19,6 +19,7 @@ abstract sealed class Node permits Branch, Leaf {
      *
      * Open is null for a branch, and the array of entries for a leaf. The three others are all seals, and carry that
      * array, so a reader never has to help. A node with a Seal or a Tombstone is final: its contents are a constant.
+     * An open leaf may also hold a HotRun, from which it must go back to an array before it takes any other state.
      */
 
     private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", Object.class);
@@ -70,7 +71,7 @@ abstract sealed class Node permits Branch, Leaf {
     /** Makes this node final. Only operations that began in its generation can delay that. */
     final void seal() {
         while (isOpen()) {
-            Object seen = state;
+            Object seen = this instanceof Leaf leaf ? leaf.coldState() : state;
             if (!(seen instanceof Seal)) {
                 compareAndSet(seen, seen == null ? Seal.OF_BRANCH : new Seal((Object[]) seen));
             }

@@ -130,7 +130,7 @@ final class RangeSpliterator<K, V, T> implements Spliterator<T> {
                 return branch.key;
             }
         }
-        Object[] run = ((Leaf) node).run();
+        Object[] run = ((Leaf) node).keys();
         int first = Run.first(run, order, upward.start, Side.RIGHT);
         int last = Run.first(run, order, upward.end, Side.LEFT);
         return first < last ? Run.key(run, (first + last + 1) / 2) : null;

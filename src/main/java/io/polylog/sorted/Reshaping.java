@@ -83,7 +83,7 @@ final class Reshaping {
         Node sibling = left == leaf ? parent.right() : left;
         // Only a guess, so it need not seal what it reads.
         return next.length == 0
-                || (sibling instanceof Leaf other && tree.canJoin(Run.size(next), Run.size(other.run())));
+                || (sibling instanceof Leaf other && tree.canJoin(Run.size(next), Run.size(other.keys())));
     }
 
     Node split() {

@@ -95,7 +95,11 @@ final class Run {
 
     // Each copy begins as a bulk copy, which the JIT makes without zeroing and without the collector's barriers.
 
+    /** Returns the run itself if it has that very value. */
     static Object[] withValue(Object[] run, int index, Object value) {
+        if (value(run, index) == value) {
+            return run;
+        }
         Object[] copy = Arrays.copyOf(run, run.length, Object[].class);
         copy[2 * index + 1] = value;
         return copy;

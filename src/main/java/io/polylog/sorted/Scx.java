@@ -98,7 +98,7 @@ final class Scx {
         private @Nullable Scx scx;
 
         Link(Node node) {
-            this(node, node.state());
+            this(node, node instanceof Leaf leaf ? leaf.coldState() : node.state());
         }
 
         private Link(Node node, @Nullable Object state) {

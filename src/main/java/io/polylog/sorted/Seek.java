@@ -33,7 +33,7 @@ final class Seek<K, V> extends Attempts {
     }
 
     private Seek(Tree tree, Leaf leaf, Bound start, Bound end, Side toward) {
-        super(tree, leaf);
+        super(tree, leaf, leaf.run());
         this.start = start;
         this.end = end;
         this.toward = toward;
@@ -134,7 +134,8 @@ final class Seek<K, V> extends Attempts {
             crossing = null;
             search();
         }
-        reload();
+        recover();
+        run = leaf.run();
         return false;
     }
 }

@@ -11,13 +11,27 @@ final class Slot<V> extends Attempts {
 
     private final Object key;
     private int index;
+    private @Nullable Object value;
     private boolean takesAnyValue;
+
+    /** The leaf's state if that was hot. Then {@link #run} serves only for its keys. */
+    private @Nullable HotRun hot;
 
     /** Looks for the key in the leaf that a search has found for it. */
     Slot(Tree tree, Leaf leaf, Object key) {
-        super(tree, leaf);
+        this(tree, leaf, leaf.state(), key);
+    }
+
+    private Slot(Tree tree, Leaf leaf, @Nullable Object state, Object key) {
+        super(tree, leaf, Leaf.keysOf(state));
         this.key = key;
+        locate(state);
+    }
+
+    private void locate(@Nullable Object state) {
         index = Run.indexOf(run, tree.order, key, tree.isAppending() ? Run.size(run) - 1 : Run.size(run) >>> 1);
+        hot = state instanceof HotRun seen ? seen : null;
+        value = index < 0 ? null : hot != null ? hot.value(index) : Run.value(run, index);
     }
 
     @Override
@@ -29,7 +43,7 @@ final class Slot<V> extends Attempts {
     @SuppressWarnings("unchecked")
     @Nullable
     V value() {
-        return index < 0 ? null : (V) Run.value(run, index);
+        return (V) value;
     }
 
     /**
@@ -51,8 +65,10 @@ final class Slot<V> extends Attempts {
     boolean retry(@Nullable V next) {
         V expected = value();
         do {
-            reload();
-            index = Run.indexOf(run, tree.order, key);
+            recover();
+            Object state = leaf.state();
+            run = Leaf.keysOf(state);
+            locate(state);
             if (value() != expected && !takesAnyValue) {
                 return false;
             }
@@ -61,11 +77,21 @@ final class Slot<V> extends Attempts {
     }
 
     private boolean tryStore(@Nullable V next) {
-        Object[] changed;
-        if (index >= 0) {
-            changed = next == null ? Run.without(run, index, index + 1) : Run.withValue(run, index, next);
-        } else if (next == null) {
+        if (value == null && next == null) {
             return true;
+        }
+        if (hot != null) {
+            if (value != null && next != null && tree.isCurrent(leaf) && !hot.isCooling()) {
+                return hot.compareAndSet(index, value, next);
+            }
+            Object unused = leaf.coldState();
+            return false;
+        }
+        Object[] changed;
+        if (next == null) {
+            changed = Run.without(run, index, index + 1);
+        } else if (index >= 0) {
+            changed = Run.withValue(run, index, next);
         } else {
             if (run.length == 0) {
                 // The search had nothing to compare the key with. Refuse it now if it cannot be compared.

@@ -158,9 +158,10 @@ class Tree implements Serializable {
 
     /** The paper's Find. */
     final @Nullable Object get(Object key) {
-        Object[] run = find(key).run();
+        Object state = find(key).state();
+        Object[] run = Leaf.keysOf(state);
         int index = Run.indexOf(run, order, key);
-        return index < 0 ? null : Run.value(run, index);
+        return index < 0 ? null : state instanceof HotRun hot ? hot.value(index) : Run.value(run, index);
     }
 
     /** Returns a leaf that was the key's at some instant during this call. */
@@ -172,7 +173,7 @@ class Tree implements Serializable {
     final Leaf findToStore(Object key) {
         if (appending) {
             Leaf last = find(Bound.NONE, Side.LEFT);
-            Object[] run = last.run();
+            Object[] run = last.keys();
             if (run.length > 0 && order.compare(key, Run.key(run, 0)) >= 0) {
                 return last;
             }
@@ -228,7 +229,7 @@ class Tree implements Serializable {
     }
 
     private boolean isOpenNow(Leaf leaf) {
-        return isCurrent(leaf) && leaf.state() instanceof Object[];
+        return isCurrent(leaf) && !(leaf.state() instanceof Seal);
     }
 
     final void dropStaleEdges() {
@@ -281,7 +282,7 @@ class Tree implements Serializable {
     /** One attempt at the commonest update. */
     final boolean tryInPlace(Leaf leaf, Object[] run, Object[] next) {
         // Linearization point. Fails if another update came first, or the leaf is sealed.
-        if (!leaf.compareAndSet(run, next)) {
+        if (!leaf.tryUpdate(run, next, capacity)) {
             return false;
         }
         addToSize(Run.size(next) - Run.size(run));

@@ -167,7 +167,7 @@ class Walk {
             return true;
         }
         Leaf next = DESCEND.call(this, Bound.NONE);
-        Object state = next.state();
+        Object state = next.coldState();
         if (!(Leaf.isLive(state) || range.tree.isSnapshot()) || !isFresh()) {
             return false;
         }
@@ -178,7 +178,7 @@ class Walk {
 
     /** Finds the walk's key again, in its leaf if that is still in the tree. */
     boolean resume(boolean inclusive) {
-        Object state = leaf.state();
+        Object state = leaf.coldState();
         Object substitute = needsBookmark() ? bookmark(state) : null;
         if (substitute == Bookmark.END) {
             finish();
@@ -214,7 +214,7 @@ class Walk {
     }
 
     private boolean tryEnter(Leaf next, Bound from) {
-        Object state = next.state();
+        Object state = next.coldState();
         Object[] entries = Leaf.runOf(state);
         int first = Run.first(entries, range.tree.order, from, range.forward);
         if (!Run.has(entries, first)) {

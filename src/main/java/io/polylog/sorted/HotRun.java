@@ -1,0 +1,68 @@
+package io.polylog.sorted;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** The state of a leaf whose values keep changing while its keys do not. Each value is then a cell of its own. */
+final class HotRun {
+    /*
+     * Copying a run for each new value moves all its cache lines from core to core, where a skip list moves one. So
+     * after a streak of such copies a leaf takes this state, in which a new value is one CAS on its slot.
+     *
+     * Only a lookup and a change of value work on it as it is. Everything else first cools it: freezes each slot, and
+     * gives the leaf an ordinary run again. That costs about as much as the streak did. The leaf keeps this state until
+     * every slot is frozen, so a CAS on a slot succeeds only while the leaf is open and holds that slot. And a frozen
+     * value is still current at the later of its freezing and the read of the leaf that led to it.
+     */
+
+    private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
+
+    /** Laid out as a {@link Run}, whose functions may be used on its keys, but not on its values. */
+    final Object[] slots;
+
+    /** Turns new updates into helpers, so that each thread can make a freeze fail at most once. */
+    private volatile boolean cooling;
+
+    /** Takes over an array that no other thread has seen. */
+    HotRun(Object[] slots) {
+        this.slots = slots;
+    }
+
+    private record Frozen(Object value) {}
+
+    Object value(int index) {
+        Object seen = SLOT.getVolatile(slots, 2 * index + 1);
+        return seen instanceof Frozen frozen ? frozen.value : seen;
+    }
+
+    boolean isCooling() {
+        return cooling;
+    }
+
+    boolean compareAndSet(int index, Object expected, Object next) {
+        // Linearization point. Fails if another update of this key came first, or the slot is frozen.
+        return SLOT.compareAndSet(slots, 2 * index + 1, expected, next);
+    }
+
+    /** Ends all change, and returns the last entries as a new run. */
+    Object[] freeze() {
+        cooling = true;
+        Object[] run = slots.clone();
+        for (int at = 1; at < run.length; at += 2) {
+            run[at] = freeze(at);
+        }
+        return run;
+    }
+
+    private Object freeze(int at) {
+        while (true) {
+            Object seen = SLOT.getVolatile(slots, at);
+            if (seen instanceof Frozen frozen) {
+                return frozen.value;
+            }
+            if (SLOT.compareAndSet(slots, at, seen, new Frozen(seen))) {
+                return seen;
+            }
+        }
+    }
+}
