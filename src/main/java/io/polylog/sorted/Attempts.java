@@ -53,9 +53,12 @@ abstract class Attempts {
         return tree.fitsInPlace(leaf, run, next) ? tree.tryInPlace(leaf, run, next) : TRY_RESHAPE.call(this, next);
     }
 
-    /** Follows a failed attempt: pauses, and finds what has taken the leaf's place if that has gone. */
-    final void recover() {
+    final void pause() {
         Backoff.pause(failures++);
+    }
+
+    /** Follows a failed attempt: finds what has taken the leaf's place, if that has gone. */
+    final void recover() {
         // The lowest node to which we can backtrack is the leaf itself.
         if (!tree.isCurrent(leaf) || !leaf.isOpen()) {
             search();

@@ -43,8 +43,7 @@ import org.jspecify.annotations.Nullable;
  * other ({@link ClassCastException}). A view refuses to store a key outside its range
  * ({@link IllegalArgumentException}). If a comparator or function throws an exception out of a method on a single
  * entry, the map is unchanged. Once a removal has returned, the map neither holds the key nor compares it, so it may be
- * changed and added again. Only an iterator that has read ahead to it, or a snapshot that has it, may still
- * compare it.
+ * changed and added again. Only an iterator that has read ahead to it, or a snapshot that has it, may still compare it.
  *
  * <p>What a thread did before it stored a key or value happens-before what another does after it reads or removes it.
  *
@@ -85,9 +84,10 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
      * @throws NullPointerException if the source, a key or a value is null
      * @throws ClassCastException if the keys cannot be compared
      */
+    @SuppressWarnings("this-escape") // The skip list calls putAll here too.
     public ChromaticTreeMap(Map<? extends K, ? extends V> source) {
         this();
-        source.forEach(range::put);
+        putAll(source);
     }
 
     /**
@@ -119,7 +119,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Tells whether a key has a value. Atomic and lock-free: O(log n). */
     @Override
     public boolean containsKey(Object key) {
-        return range.get(key) != null;
+        return range.contains(key);
     }
 
     /** Tells whether some key has an equal value. Lock-free, not atomic: O(n). */
@@ -155,19 +155,13 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Gives a key a value if it has one, and returns that or null. Atomic and lock-free: O(log n). */
     @Override
     public @Nullable V replace(K key, V value) {
-        Slot<V> slot = range.slot(key, value);
-        V previous = slot.value();
-        while (previous != null && !slot.compareAndSet(value)) {
-            previous = slot.value();
-        }
-        return previous;
+        return range.replace(key, value);
     }
 
     /** Gives a key a new value if its value equals the old one. Atomic and lock-free: O(log n). */
     @Override
     public boolean replace(K key, V oldValue, V newValue) {
-        range.requireCovered(key);
-        return range.replace(key, oldValue, Objects.requireNonNull(newValue, "newValue"));
+        return range.replace(key, oldValue, newValue);
     }
 
     /**
@@ -231,7 +225,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
         return range.isEmpty();
     }
 
-    /** Removes all entries, a leaf at a time. Lock-free, not atomic: O(log n) a leaf. */
+    /** Removes all entries. Lock-free, not atomic: O(n). */
     @Override
     public void clear() {
         range.clear();
@@ -343,10 +337,14 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
         return Range.keyOrNull(range.after(key, false));
     }
 
+    private Range<K, V> ofViews() {
+        return getClass() == ChromaticTreeMap.class ? range : new OwnedRange<>(this, range);
+    }
+
     /** Returns a view of the entries between two keys. Wait-free: O(1). */
     @Override
     public ChromaticTreeMap<K, V> subMap(K fromKey, boolean fromInclusive, K toKey, boolean toInclusive) {
-        return new ChromaticTreeMap<>(range.sub(fromKey, fromInclusive, toKey, toInclusive));
+        return new ChromaticTreeMap<>(ofViews().sub(fromKey, fromInclusive, toKey, toInclusive));
     }
 
     /** Returns a view of the entries from one key up to but excluding another. Wait-free: O(1). */
@@ -358,7 +356,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Returns a view of the entries up to a key. Wait-free: O(1). */
     @Override
     public ChromaticTreeMap<K, V> headMap(K toKey, boolean inclusive) {
-        return new ChromaticTreeMap<>(range.head(toKey, inclusive));
+        return new ChromaticTreeMap<>(ofViews().head(toKey, inclusive));
     }
 
     /** Returns a view of the entries before a key. Wait-free: O(1). */
@@ -370,7 +368,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Returns a view of the entries from a key on. Wait-free: O(1). */
     @Override
     public ChromaticTreeMap<K, V> tailMap(K fromKey, boolean inclusive) {
-        return new ChromaticTreeMap<>(range.tail(fromKey, inclusive));
+        return new ChromaticTreeMap<>(ofViews().tail(fromKey, inclusive));
     }
 
     /** Returns a view of the entries at or after a key. Wait-free: O(1). */
@@ -384,7 +382,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     public ChromaticTreeMap<K, V> descendingMap() {
         ChromaticTreeMap<K, V> view = descending;
         if (view == null) {
-            view = new ChromaticTreeMap<>(range.reversed());
+            view = new ChromaticTreeMap<>(ofViews().reversed());
             descending = view;
         }
         return view;
@@ -396,7 +394,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
         ChromaticTreeSet<K> view = keys;
         if (view == null) {
             // A range of its own, since two objects cannot share a serialization proxy within a cycle.
-            view = new ChromaticTreeSet<>(range.of(range.tree), false);
+            view = new ChromaticTreeSet<>(ofViews().view(range.start, range.end, range.forward), false);
             keys = view;
         }
         return view;
@@ -419,7 +417,7 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     public Collection<V> values() {
         Collection<V> view = values;
         if (view == null) {
-            view = new ValueCollection<>(range);
+            view = new ValueCollection<>(ofViews());
             values = view;
         }
         return view;
@@ -430,15 +428,16 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     public Set<Map.Entry<K, V>> entrySet() {
         Set<Map.Entry<K, V>> view = entries;
         if (view == null) {
-            view = new EntrySet<>(range);
+            view = new EntrySet<>(ofViews());
             entries = view;
         }
         return view;
     }
 
     /**
-     * Returns this map, or this view, as it was at one instant of the call. Atomic and lock-free: O(1). There is
-     * nothing to close. Afterwards the first update of each leaf copies its path, in O(log n).
+     * Returns this map, or this view, as it was at one instant of the call. Atomic and lock-free: O(1), and O(log n)
+     * for a view with a bound. There is nothing to close. Afterwards the first update of each leaf copies its path, in
+     * O(log n). But a view of up to a few hundred entries is usually just copied, at no cost to updates.
      *
      * @return an immutable map that also knows each key's rank
      */

@@ -59,9 +59,10 @@ public class ChromaticTreeSet<E> extends AbstractSet<E>
      * @throws NullPointerException if the source or an element is null
      * @throws ClassCastException if the elements cannot be compared
      */
+    @SuppressWarnings("this-escape") // The skip list calls addAll here too.
     public ChromaticTreeSet(Collection<? extends E> source) {
         this();
-        source.forEach(this::insert);
+        addAll(source);
     }
 
     /**
@@ -71,8 +72,13 @@ public class ChromaticTreeSet<E> extends AbstractSet<E>
      * @throws NullPointerException if the source or an element is null
      * @throws IllegalArgumentException if the source breaks its own order
      */
+    @SuppressWarnings("this-escape") // The skip list calls addAll here too, which only a subclass can tell.
     public ChromaticTreeSet(SortedSet<E> source) {
         this(source.comparator());
+        if (getClass() != ChromaticTreeSet.class) {
+            addAll(source);
+            return;
+        }
         TreeBuilder builder = new TreeBuilder(range.tree);
         source.forEach(element -> builder.addChecked(element, true));
         builder.build();
@@ -88,20 +94,16 @@ public class ChromaticTreeSet<E> extends AbstractSet<E>
     /** Tells whether an element is present. Atomic and lock-free: O(log n). */
     @Override
     public boolean contains(Object element) {
-        return range.get(element) != null;
+        return range.contains(element);
     }
 
     /** Adds an element if it is absent, and tells whether it was. Atomic and lock-free: O(log n). */
     @Override
+    @SuppressWarnings("unchecked")
     public boolean add(E element) {
         if (!canAdd) {
             throw new UnsupportedOperationException("a map's key set has no value to give a new key");
         }
-        return insert(element);
-    }
-
-    @SuppressWarnings("unchecked")
-    private boolean insert(E element) {
         return ((Range<E, Boolean>) range).putIfAbsent(element, true) == null;
     }
 
@@ -143,7 +145,7 @@ public class ChromaticTreeSet<E> extends AbstractSet<E>
         return range.isEmpty();
     }
 
-    /** Removes all elements, a leaf at a time. Lock-free, not atomic: O(log n) a leaf. */
+    /** Removes all elements. Lock-free, not atomic: O(n). */
     @Override
     public void clear() {
         range.clear();
@@ -283,8 +285,8 @@ public class ChromaticTreeSet<E> extends AbstractSet<E>
     }
 
     /**
-     * Returns this set, or this view, as it was at one instant of the call. Atomic and lock-free: O(1). There is
-     * nothing to close.
+     * Returns this set, or this view, as it was at one instant of the call. Atomic and lock-free: O(1), and O(log n)
+     * for a view with a bound. There is nothing to close.
      *
      * @return an immutable set that also knows each element's rank
      */

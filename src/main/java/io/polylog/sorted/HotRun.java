@@ -2,17 +2,17 @@ package io.polylog.sorted;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
 
 /** The state of a leaf whose values keep changing while its keys do not. Each value is then a cell of its own. */
-final class HotRun {
+final class HotRun extends Overlay {
     /*
      * Copying a run for each new value moves all its cache lines from core to core, where a skip list moves one. So
      * after a streak of such copies a leaf takes this state, in which a new value is one CAS on its slot.
      *
-     * Only a lookup and a change of value work on it as it is. Everything else first cools it: freezes each slot, and
-     * gives the leaf an ordinary run again. That costs about as much as the streak did. The leaf keeps this state until
-     * every slot is frozen, so a CAS on a slot succeeds only while the leaf is open and holds that slot. And a frozen
-     * value is still current at the later of its freezing and the read of the leaf that led to it.
+     * Cooling freezes each slot, which costs about as much as the streak did. The leaf keeps this state until every
+     * slot is frozen, so a CAS on a slot succeeds only while the leaf is open and holds that slot. And a frozen value
+     * is still current at the later of its freezing and the read of the leaf that led to it.
      */
 
     private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
@@ -30,6 +30,13 @@ final class HotRun {
 
     private record Frozen(Object value) {}
 
+    @Override
+    @Nullable
+    Object get(Order order, Object key) {
+        int index = Run.indexOf(slots, order, key);
+        return index < 0 ? null : value(index);
+    }
+
     Object value(int index) {
         Object seen = SLOT.getVolatile(slots, 2 * index + 1);
         return seen instanceof Frozen frozen ? frozen.value : seen;
@@ -39,13 +46,13 @@ final class HotRun {
         return cooling;
     }
 
-    boolean compareAndSet(int index, Object expected, Object next) {
+    boolean compareAndSet(int index, @Nullable Object expected, @Nullable Object next) {
         // Linearization point. Fails if another update of this key came first, or the slot is frozen.
         return SLOT.compareAndSet(slots, 2 * index + 1, expected, next);
     }
 
-    /** Ends all change, and returns the last entries as a new run. */
-    Object[] freeze() {
+    @Override
+    Object[] toRun() {
         cooling = true;
         Object[] run = slots.clone();
         for (int at = 1; at < run.length; at += 2) {

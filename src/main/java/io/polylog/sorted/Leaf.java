@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A cell that holds a {@link Run} of entries. Only the root may be empty. */
+/** A cell that holds a {@link Run} of entries, or for a while an {@link Overlay}. Only the root may be empty. */
 final class Leaf extends Node {
     /** The root of every new tree. It is of no tree's generation, so the first update copies it. */
     static final Leaf EMPTY = new Leaf(new Object(), 1, Run.EMPTY);
@@ -12,24 +12,30 @@ final class Leaf extends Node {
     /** Stands for a child that does not exist. Never in a tree. */
     static final Leaf NONE = new Leaf(new Object(), 1, Run.EMPTY);
 
-    private static final Apart<Object> COOL = new Apart<>(MethodHandles.lookup(), "cool", Object.class, HotRun.class);
+    private static final Apart<Object> COOL = new Apart<>(MethodHandles.lookup(), "cool", Object.class, Overlay.class);
 
-    /** How many updates in a row have changed only a value. A guess, so races on it are harmless. */
-    private byte streak;
+    // How many of the last updates in a row gave a key a new value, or polled. Guesses, so races are harmless.
+    private byte newValues;
+    private byte polls;
 
     Leaf(Object generation, int weight, Object[] run) {
         super(generation, weight);
         initialize(run);
     }
 
-    /** Returns the entries in a {@linkplain #coldState cold state} of a leaf. */
+    /** Returns the entries in a {@linkplain #coldState cold state}. */
     static Object[] runOf(@Nullable Object state) {
         return state instanceof Object[] run ? run : ((Seal) Objects.requireNonNull(state)).run;
     }
 
-    /** Returns an array in which the keys of any state can be read. */
+    /** Returns the array that has the keys of a {@linkplain #flatState flat state}. */
     static Object[] keysOf(@Nullable Object state) {
         return state instanceof HotRun hot ? hot.slots : runOf(state);
+    }
+
+    /** Returns the value at an index of those keys. */
+    static Object valueOf(@Nullable Object state, int index) {
+        return state instanceof HotRun hot ? hot.value(index) : Run.value(runOf(state), index);
     }
 
     /** Tells whether a leaf in this cold state is surely in the live tree. */
@@ -44,29 +50,47 @@ final class Leaf extends Node {
 
     /** The same for a caller that reads no value. */
     Object[] keys() {
-        return keysOf(state());
+        return keysOf(flatState());
     }
 
-    /** Returns a state that is no {@link HotRun}, and whose entries this leaf had at some instant of the call. */
+    /** Returns a state that is no overlay, and whose entries this leaf had at some instant of the call. */
     @Nullable
     Object coldState() {
         Object seen = state();
-        return seen instanceof HotRun hot ? COOL.call(this, hot) : seen;
+        return seen instanceof Overlay overlay ? COOL.call(this, overlay) : seen;
     }
 
-    /** Ends a hot state. If another has begun already, the result is a run that no CAS on this leaf will find. */
-    Object cool(HotRun hot) {
-        Object[] run = hot.freeze();
-        compareAndSet(hot, run);
+    /** The same, but leaves a {@link HotRun} as it is. */
+    @Nullable
+    Object flatState() {
         Object seen = state();
-        return seen == null || seen instanceof HotRun ? run : seen;
+        return seen instanceof Chain chain ? COOL.call(this, chain) : seen;
+    }
+
+    /** Ends an overlay. If another has taken its place, the result is a run that no CAS on this leaf will find. */
+    Object cool(Overlay overlay) {
+        Object[] run = overlay.toRun();
+        polls = 0;
+        compareAndSet(overlay, run);
+        Object seen = state();
+        return seen == null || seen instanceof Overlay ? run : seen;
     }
 
     /** One attempt to go from {@code run} to {@code next}. A streak of {@code limit} new values makes the leaf hot. */
     boolean tryUpdate(Object[] run, Object[] next, int limit) {
-        int length = next.length == run.length && next != run ? streak + 1 : 0;
-        boolean heats = length >= limit;
-        streak = (byte) (heats ? 0 : length);
+        int streak = next.length == run.length && next != run ? newValues + 1 : 0;
+        boolean heats = streak >= limit;
+        newValues = (byte) (heats ? 0 : streak);
+        polls = 0;
         return compareAndSet(run, heats ? new HotRun(next) : next);
+    }
+
+    /** Counts a poll, and tells whether it follows a streak of {@code limit}. */
+    boolean countPoll(int limit) {
+        if (polls >= limit) {
+            return true;
+        }
+        polls++;
+        return false;
     }
 }

@@ -19,7 +19,7 @@ abstract sealed class Node permits Branch, Leaf {
      *
      * Open is null for a branch, and the array of entries for a leaf. The three others are all seals, and carry that
      * array, so a reader never has to help. A node with a Seal or a Tombstone is final: its contents are a constant.
-     * An open leaf may also hold a HotRun, from which it must go back to an array before it takes any other state.
+     * An open leaf may also hold an Overlay, from which it must go back to an array before it takes any other state.
      */
 
     private static final VarHandle STATE = Fields.handle(MethodHandles.lookup(), "state", Object.class);

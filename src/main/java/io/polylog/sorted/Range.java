@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
-final class Range<K, V> implements Serializable {
+sealed class Range<K, V> implements Serializable permits OwnedRange {
     private static final long serialVersionUID = 1;
 
     final transient Tree tree;
@@ -81,11 +81,22 @@ final class Range<K, V> implements Serializable {
         return covers(key) ? (V) tree.get(key) : null;
     }
 
-    /** Finds the slot in which to store a value. Refuses a key out of range before a null value, as the JDK does. */
-    Slot<V> slot(Object key, Object value) {
+    boolean contains(Object key) {
+        return get(key) != null;
+    }
+
+    /** Refuses a key out of range before a null value, as the JDK does. */
+    private void requireStorable(Object key, Object value) {
         requireCovered(key);
         Objects.requireNonNull(value, "value");
+    }
+
+    private Slot<V> slot(Object key) {
         return new Slot<>(tree, tree.findToStore(key), key);
+    }
+
+    private boolean tryAppend(Object key, Object value) {
+        return tree.isAppending() && Edges.tryAppend(tree, key, value);
     }
 
     void requireCovered(Object key) {
@@ -95,13 +106,18 @@ final class Range<K, V> implements Serializable {
     }
 
     @Nullable
-    V put(Object key, V value) {
-        return slot(key, value).getAndSet(value);
+    V put(K key, V value) {
+        requireStorable(key, value);
+        return tryAppend(key, value) ? null : slot(key).getAndSet(value);
     }
 
     @Nullable
-    V putIfAbsent(Object key, V value) {
-        Slot<V> slot = slot(key, value);
+    V putIfAbsent(K key, V value) {
+        requireStorable(key, value);
+        if (tryAppend(key, value)) {
+            return null;
+        }
+        Slot<V> slot = slot(key);
         return slot.value() == null && slot.compareAndSet(value) ? null : slot.value();
     }
 
@@ -111,12 +127,28 @@ final class Range<K, V> implements Serializable {
     }
 
     boolean remove(Object key, @Nullable Object expected) {
-        return covers(key) && expected != null && replace(key, expected, null);
+        return covers(key) && expected != null && replaceIfEqual(key, expected, null);
+    }
+
+    @Nullable
+    V replace(K key, V value) {
+        requireStorable(key, value);
+        Slot<V> slot = slot(key);
+        V previous = slot.value();
+        while (previous != null && !slot.compareAndSet(value)) {
+            previous = slot.value();
+        }
+        return previous;
+    }
+
+    boolean replace(K key, V expected, V next) {
+        requireStorable(key, expected);
+        return replaceIfEqual(key, expected, Objects.requireNonNull(next, "newValue"));
     }
 
     /** Replaces or removes a value that equals {@code expected}. */
-    boolean replace(Object key, Object expected, @Nullable V next) {
-        Slot<V> slot = slot(key, expected);
+    private boolean replaceIfEqual(Object key, Object expected, @Nullable V next) {
+        Slot<V> slot = slot(key);
         for (V value = slot.value(); value != null && expected.equals(value); value = slot.value()) {
             if (slot.compareAndSet(next)) {
                 return true;
@@ -134,7 +166,7 @@ final class Range<K, V> implements Serializable {
             }
             return null;
         }
-        Slot<V> slot = new Slot<>(tree, tree.findToStore(key), key);
+        Slot<V> slot = slot(key);
         while (true) {
             V next = function.apply(key, slot.value());
             if (slot.compareAndSet(next)) {
@@ -160,8 +192,11 @@ final class Range<K, V> implements Serializable {
         return first() == null;
     }
 
-    /** Removes a leaf's worth at a time. With no lower bound it works at the edge, and so with none compares no key. */
+    /** Removes all at once, or else a leaf's worth at a time. With no bounds it compares no key. */
     void clear() {
+        if (isUnbounded() && Clearing.attempt(tree)) {
+            return;
+        }
         Range<K, V> upward = ascending();
         Bound from = upward.start;
         while (true) {
@@ -182,11 +217,11 @@ final class Range<K, V> implements Serializable {
     }
 
     Map.@Nullable Entry<K, V> pollFirst() {
-        return new Seek<K, V>(tree, start, end, forward).poll();
+        return Seek.poll(tree, start, end, forward);
     }
 
     Map.@Nullable Entry<K, V> pollLast() {
-        return new Seek<K, V>(tree, /* start= */ end, /* end= */ start, forward.opposite()).poll();
+        return Seek.poll(tree, /* start= */ end, /* end= */ start, forward.opposite());
     }
 
     /** Returns the ceiling or higher entry. */
@@ -204,21 +239,27 @@ final class Range<K, V> implements Serializable {
         return Seek.peek(tree, tree.order.admits(from, toward, key) ? wanted : from, to, toward);
     }
 
+    /** Returns the range of a view of the same map. */
+    Range<K, V> view(Bound from, Bound to, Side toward) {
+        return new Range<>(tree, from, to, toward);
+    }
+
     Range<K, V> reversed() {
-        return new Range<>(tree, /* start= */ end, /* end= */ start, forward.opposite());
+        return view(end, start, forward.opposite());
     }
 
     Range<K, V> ascending() {
         return forward == Side.RIGHT ? this : reversed();
     }
 
-    /** Returns the same range of another tree, or of this one. */
+    /** Returns the same range of a tree, with no owner. */
     Range<K, V> of(Tree other) {
         return new Range<>(other, start, end, forward);
     }
 
     Range<K, V> snapshot() {
-        return of(tree.snapshot());
+        Tree excerpt = isUnbounded() || tree.isSnapshot() ? null : new Excerpt(this).attempt();
+        return of(excerpt != null ? excerpt : tree.snapshot());
     }
 
     Range<K, V> head(Object to, boolean inclusive) {
@@ -240,7 +281,7 @@ final class Range<K, V> implements Serializable {
         if (last != null && !tree.order.admits(new Bound(from.key(), true), forward, last)) {
             throw new IllegalArgumentException("the range would end at " + last + ", before its start " + from.key());
         }
-        return new Range<>(tree, from, to, forward);
+        return view(from, to, forward);
     }
 
     /** Returns a new bound that is within {@code old}. An exclusive bound may repeat an exclusive one. */

@@ -40,7 +40,8 @@ final class RangeForm implements Serializable {
     @SuppressWarnings("unchecked")
     static <K, V> Range<K, V> readSnapshot(ObjectInputStream in) throws IOException, ClassNotFoundException {
         if (in.readObject() instanceof Range<?, ?> read) {
-            return (Range<K, V>) read.snapshot();
+            // Not an excerpt, which would compare keys that may still lack their fields.
+            return (Range<K, V>) read.of(read.tree.snapshot());
         }
         throw new InvalidObjectException("a snapshot has no contents");
     }

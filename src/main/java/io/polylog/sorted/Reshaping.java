@@ -105,7 +105,7 @@ final class Reshaping {
         if (!Run.isExtended(run, next)) {
             return size / 2;
         }
-        tree.expectAppends();
+        tree.expectAppendsIfLast(leaf);
         return size - few;
     }
 

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The rebalancing rules. They are data rather than code so that the JIT has one short loop to
- * compile, and not eleven ways to build a tree.
+ * The rebalancing rules. They are data rather than code so that the JIT has one short loop to compile, and not
+ * eleven ways to build a tree.
  */
 enum Rule {
     /*

@@ -4,6 +4,7 @@ import io.polylog.cell.DataRecord.Side;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.Arrays;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Functions on a run: the entries of one leaf in key order, each key followed by its value. A run is a bare array, to
@@ -26,9 +27,13 @@ final class Run {
         return run[2 * index + 1];
     }
 
-    @SuppressWarnings("unchecked")
     static <K, V> Map.Entry<K, V> entry(Object[] run, int index) {
-        return new SimpleImmutableEntry<>((K) key(run, index), (V) value(run, index));
+        return entryOf(key(run, index), value(run, index));
+    }
+
+    @SuppressWarnings("unchecked")
+    static <K, V> Map.Entry<K, V> entryOf(Object key, Object value) {
+        return new SimpleImmutableEntry<>((K) key, (V) value);
     }
 
     static boolean has(Object[] run, int index) {
@@ -43,6 +48,11 @@ final class Run {
     /** Tells whether {@code next} is {@code run} with a new last key. */
     static boolean isExtended(Object[] run, Object[] next) {
         return next.length > run.length && run.length > 0 && key(next, size(run)) != key(run, size(run) - 1);
+    }
+
+    static @Nullable Object get(Object[] run, Order order, Object key) {
+        int index = indexOf(run, order, key);
+        return index < 0 ? null : value(run, index);
     }
 
     /** Returns the index of {@code key}, or the complement of the index that it would get. */

@@ -18,6 +18,8 @@ final class Seek<K, V> extends Attempts {
     private static final Apart<Boolean> CROSS = new Apart<>(MethodHandles.lookup(), "cross", boolean.class);
     private static final Apart<Boolean> TRY_ACROSS =
             new Apart<>(MethodHandles.lookup(), "tryAcrossOrReload", boolean.class, Object[].class);
+    private static final Apart<Map.@Nullable Entry<?, ?>> POLL =
+            new Apart<>(MethodHandles.lookup(), "pollNow", Map.Entry.class);
 
     private final Bound start;
     private final Bound end;
@@ -42,10 +44,18 @@ final class Seek<K, V> extends Attempts {
     /** Returns the entry, or null if there is none. Makes no object for the operation unless it must change leaves. */
     static <K, V> Map.@Nullable Entry<K, V> peek(Tree tree, Bound start, Bound end, Side toward) {
         Leaf leaf = tree.find(start, toward);
-        Object[] run = leaf.run();
+        Object state = leaf.state();
+        if (state instanceof Chain chain) {
+            if (start.key() == null && chain.side != toward) {
+                return tree.order.admits(end, toward.opposite(), chain.key) ? chain.entry() : null;
+            }
+            state = leaf.flatState();
+        }
+        Object[] run = Leaf.keysOf(state);
         int index = Run.first(run, tree.order, start, toward);
         if (Run.has(run, index)) {
-            return tree.order.admits(end, toward.opposite(), Run.key(run, index)) ? Run.entry(run, index) : null;
+            Object key = Run.key(run, index);
+            return tree.order.admits(end, toward.opposite(), key) ? Run.entryOf(key, Leaf.valueOf(state, index)) : null;
         }
         if (run.length == 0) {
             return null;
@@ -54,13 +64,25 @@ final class Seek<K, V> extends Attempts {
         return CROSS.call(seek) && seek.isInRange() ? Run.entry(seek.run, seek.index) : null;
     }
 
+    /** Removes and returns the entry, or returns null if there is none. */
+    @SuppressWarnings("unchecked")
+    static <K, V> Map.@Nullable Entry<K, V> poll(Tree tree, Bound start, Bound end, Side toward) {
+        if (start.key() == null && toward == Side.RIGHT) {
+            Map.Entry<K, V> first = Edges.tryPoll(tree, end);
+            // An idle scheduler asks again and again for what is due, and should not undo the chain.
+            if (first != null || (end.key() != null && peek(tree, start, end, toward) == null)) {
+                return first;
+            }
+        }
+        return (Map.Entry<K, V>) POLL.call(new Seek<K, V>(tree, start, end, toward));
+    }
+
     @Override
     Path newPath() {
         return new Path(tree, start.key(), start.tie(toward));
     }
 
-    /** Removes and returns the entry, or returns null if there is none. */
-    Map.@Nullable Entry<K, V> poll() {
+    Map.@Nullable Entry<K, V> pollNow() {
         while (locate()) {
             // Made first, so that a lack of memory cannot lose the entry.
             Map.Entry<K, V> entry = Run.entry(run, index);
@@ -134,6 +156,7 @@ final class Seek<K, V> extends Attempts {
             crossing = null;
             search();
         }
+        pause();
         recover();
         run = leaf.run();
         return false;

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation's hold on the value of one key, with null for no entry: read it, then compare and set it. */
 final class Slot<V> extends Attempts {
+    private static final Apart<Boolean> STORE =
+            new Apart<>(MethodHandles.lookup(), "store", boolean.class, Object.class);
     private static final Apart<Boolean> RETRY =
             new Apart<>(MethodHandles.lookup(), "retry", boolean.class, Object.class);
 
@@ -19,7 +21,7 @@ final class Slot<V> extends Attempts {
 
     /** Looks for the key in the leaf that a search has found for it. */
     Slot(Tree tree, Leaf leaf, Object key) {
-        this(tree, leaf, leaf.state(), key);
+        this(tree, leaf, leaf.flatState(), key);
     }
 
     private Slot(Tree tree, Leaf leaf, @Nullable Object state, Object key) {
@@ -51,7 +53,7 @@ final class Slot<V> extends Attempts {
      * make it fail, so a caller's function runs again only for a race on its own key, and may itself update the map.
      */
     boolean compareAndSet(@Nullable V next) {
-        return tryStore(next) || RETRY.call(this, next);
+        return (value == null && next == null) || STORE.call(this, next);
     }
 
     /** Stores {@code next} whatever the value is, and returns what it was. */
@@ -62,30 +64,36 @@ final class Slot<V> extends Attempts {
         return value();
     }
 
+    boolean store(@Nullable V next) {
+        return tryStore(next) || RETRY.call(this, next);
+    }
+
     boolean retry(@Nullable V next) {
         V expected = value();
         do {
+            // A pause after cooling would give the rivals time to heat the leaf again.
+            boolean mustCool = hot != null && !canStoreIn(hot, next);
+            if (!mustCool) {
+                pause();
+            }
             recover();
-            Object state = leaf.state();
+            Object state = mustCool ? leaf.coldState() : leaf.flatState();
             run = Leaf.keysOf(state);
             locate(state);
             if (value() != expected && !takesAnyValue) {
                 return false;
             }
-        } while (!tryStore(next));
+        } while ((value != null || next != null) && !tryStore(next));
         return true;
     }
 
+    private boolean canStoreIn(HotRun slots, @Nullable V next) {
+        return value != null && next != null && tree.isCurrent(leaf) && !slots.isCooling();
+    }
+
     private boolean tryStore(@Nullable V next) {
-        if (value == null && next == null) {
-            return true;
-        }
         if (hot != null) {
-            if (value != null && next != null && tree.isCurrent(leaf) && !hot.isCooling()) {
-                return hot.compareAndSet(index, value, next);
-            }
-            Object unused = leaf.coldState();
-            return false;
+            return canStoreIn(hot, next) && hot.compareAndSet(index, value, next);
         }
         Object[] changed;
         if (next == null) {

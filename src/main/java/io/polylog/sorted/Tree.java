@@ -7,6 +7,7 @@ import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,8 @@ class Tree implements Serializable {
      * LEAVES. A leaf holds up to `capacity` entries where the paper's holds one, and is a cell: most updates are one
      * CAS from one run of entries to the next. Every other change is an SCX (see Reshaping and Rebalancing), which
      * freezes the same field of each leaf that it removes. So that CAS succeeds only on a leaf that is in the tree, and
-     * since the range of keys routed to a node never shrinks (Lemma 5.3), the leaf is still the right one.
+     * since the range of keys routed to a node never shrinks (Lemma 5.3), the leaf is still the right one. Streaks of
+     * new values, of appends and of polls do without the copy: see Overlay.
      *
      * A removed node keeps its contents, so a search needs only reads: each node that it visits was on the way to its
      * key at some instant since it began. It is linearized when it reads the leaf, or just before the leaf's removal.
@@ -65,13 +67,25 @@ class Tree implements Serializable {
     static {
         EMPTY.seal();
         Leaf.EMPTY.seal();
+        // An initializer that ran out of memory or stack in the middle of an update would break every map for good.
+        for (Class<?> type : List.of(
+                Slot.class,
+                Seek.class,
+                HotRun.class,
+                Reshaping.class,
+                TreeUpdate.class,
+                Scx.class,
+                Rebalancing.class,
+                Rule.class)) {
+            Fields.initialize(MethodHandles.lookup(), type);
+        }
     }
 
     final transient Order order;
 
     /**
-     * The most entries in a leaf, but see canExtend. With 1 this is the paper's tree. 0 in a snapshot, which nobody
-     * updates.
+     * The most entries in a leaf, but see {@link #fitsInLastLeaf}. With 1 this is the paper's tree. 0 in a snapshot,
+     * which nobody updates.
      */
     final transient int capacity;
 
@@ -102,6 +116,11 @@ class Tree implements Serializable {
         this.order = order;
         this.capacity = capacity;
         this.entry = entry;
+    }
+
+    /** Returns the snapshot that has this root. Its readers are of a generation of their own, so they seal. */
+    static Tree ofConstant(Order order, Node root) {
+        return new Tree(order, 0, Branch.entry(new Object(), root));
     }
 
     /** Gives a tree that no other thread has seen its contents. */
@@ -147,7 +166,7 @@ class Tree implements Serializable {
             root = seen.left();
             beginGeneration(seen);
         }
-        return new Tree(order, 0, Branch.entry(new Object(), root));
+        return ofConstant(order, root);
     }
 
     private void beginGeneration(Branch sealed) {
@@ -159,9 +178,7 @@ class Tree implements Serializable {
     /** The paper's Find. */
     final @Nullable Object get(Object key) {
         Object state = find(key).state();
-        Object[] run = Leaf.keysOf(state);
-        int index = Run.indexOf(run, order, key);
-        return index < 0 ? null : state instanceof HotRun hot ? hot.value(index) : Run.value(run, index);
+        return state instanceof Overlay overlay ? overlay.get(order, key) : Run.get(Leaf.runOf(state), order, key);
     }
 
     /** Returns a leaf that was the key's at some instant during this call. */
@@ -186,8 +203,10 @@ class Tree implements Serializable {
         return appending;
     }
 
-    final void expectAppends() {
-        appending = true;
+    final void expectAppendsIfLast(Leaf extended) {
+        if (extended == find(Bound.NONE, Side.LEFT)) {
+            appending = true;
+        }
     }
 
     /** The same for the leaf where a search from {@code start} in the direction {@code toward} begins. */
@@ -258,14 +277,16 @@ class Tree implements Serializable {
                         || (Run.key(next, 0) == Run.key(run, 0) && (!isSparse(size) || leaf == rightmost)));
     }
 
-    /**
-     * The last leaf may grow twice as large, which halves the splits and joins of a map that is used as a log. Any
-     * other must not be extended on the word of a key that may have changed: see {@link Path#confirmUpperBound}.
-     */
+    /** The last leaf may grow twice as large, which halves the splits and joins of a map that is used as a log. */
+    final boolean fitsInLastLeaf(int size) {
+        return size < 2 * capacity;
+    }
+
+    /** Only the last leaf may be extended on the word of a key that can change: see {@link Path#confirmUpperBound}. */
     private boolean canExtend(Leaf leaf, Object[] next) {
         int size = Run.size(next);
         if (leaf == rightmost) {
-            return size < 2 * capacity;
+            return fitsInLastLeaf(size);
         }
         return size <= capacity && (order.isImmutable(Run.key(next, size - 1)) || leaf == find(Bound.NONE, Side.LEFT));
     }

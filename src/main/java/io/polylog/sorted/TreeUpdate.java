@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The first touch of a node is its LLX. Each node must be a child of one touched before, or the parent of the
  * topmost. A branch of an older generation is sealed instead, and is then a constant on which nothing need depend.
  *
- * <p>A failure is remembered, and reported at the end. Until then reads go on, so the caller's
- * code is one straight line.
+ * <p>A failure is remembered, and reported at the end. Until then reads go on, so the caller's code is one straight
+ * line.
  */
 final class TreeUpdate {
     private static final Apart<Link> LOAD_LINKED =

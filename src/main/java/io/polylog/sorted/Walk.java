@@ -32,13 +32,13 @@ class Walk {
     final Range<?, ?> range;
     private final int step;
 
-    private Leaf leaf = Leaf.NONE;
+    private Leaf leaf;
 
     /** The state in which the leaf was read, or null if it was on its way out. */
     private @Nullable Object seen;
 
     /** Empty at the end of the walk. */
-    private Object[] run = Run.EMPTY;
+    private Object[] run;
 
     private int index;
 
@@ -49,7 +49,7 @@ class Walk {
     private @Nullable Object keyBeforeRun;
 
     /** The ancestors of {@link #tip} whose other subtrees are still to come, the lowest on top. */
-    private Branch[] forks = NO_FORKS;
+    private Branch[] forks;
 
     private int depth;
 
@@ -57,9 +57,10 @@ class Walk {
     private @Nullable Leaf tip;
 
     /** The generation in which the stack was begun. */
-    private Object generation = Run.EMPTY;
+    private Object generation;
 
     /** Starts at the first entry of the range. */
+    @SuppressWarnings("NullAway.Init") // Each field is set before its first use. A default would cost a write barrier.
     Walk(Range<?, ?> range) {
         this.range = range;
         step = range.forward == Side.RIGHT ? 1 : -1;

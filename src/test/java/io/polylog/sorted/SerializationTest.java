@@ -152,10 +152,6 @@ class SerializationTest {
 
         final ArrayList<String> added = new ArrayList<>();
 
-        Index(Map<String, Object> source) {
-            super(source);
-        }
-
         @Override
         public Object put(String key, Object value) {
             added.add(key);
@@ -175,10 +171,11 @@ class SerializationTest {
 
     @Test
     void aSubclassSerializesAndClones() {
-        Index index = new Index(Map.of("a", 1));
+        Index index = new Index();
+        index.put("a", 1);
         index.putAll(Map.of("self", new Object[] {index}));
         Index copy = SerializableTester.reserialize(index);
-        assertEquals("[a, self] [self]", copy.keySet() + " " + copy.added);
+        assertEquals("[a, self] [a, self]", copy.keySet() + " " + copy.added);
         assertSame(copy, ((Object[]) copy.get("self"))[0]);
         assertSame(index.added, ((Index) index.clone()).added);
 

@@ -77,6 +77,7 @@ class SerialFuzzTest {
         Extended map = new Extended();
         map.putAll(Map.of("a", "1", "b", "2", "c", "3"));
         objects.put("map-subclass", map);
+        objects.put("map-subclass-view", map.headMap("c"));
         objects.put("map-snapshot", map.descendingMap().headMap("a").snapshot());
         objects.put("set-snapshot", map.keySet().snapshot().tailSet("b"));
         return objects;

@@ -146,6 +146,64 @@ public final class SortedStress {
 
     @JCStressTest
     @Outcome(
+            id = {"0, 42", "42, 42"},
+            expect = ACCEPTABLE,
+            desc = "a value stored in a hot leaf is seen whole or not yet, and survives the cooling")
+    @State
+    public static class HotValueBesideCooling {
+        private final NavigableMap<Integer, int[]> map =
+                new ChromaticTreeMap<>(new Range<>(new Tree(Order.NATURAL, 2)));
+
+        public HotValueBesideCooling() {
+            for (int i = 0; i < 3; i++) {
+                map.put(1, new int[1]);
+            }
+        }
+
+        @Actor
+        public void store() {
+            int[] value = new int[1];
+            value[0] = 42;
+            map.put(1, value);
+        }
+
+        @Actor
+        public void insert(II_Result result) {
+            map.put(0, new int[1]);
+            result.r1 = map.get(1)[0];
+        }
+
+        @Arbiter
+        public void read(II_Result result) {
+            result.r2 = map.get(1)[0];
+        }
+    }
+
+    @JCStressTest
+    @Outcome(
+            id = {"[1, 4], 2", "[1, 2, 4], 3", "[1, 2], 2"},
+            expect = ACCEPTABLE,
+            desc = "a short range is one of the three instants")
+    @State
+    public static class ShortSnapshot {
+        private final ChromaticTreeMap<Integer, Integer> map = oneEntryALeaf(0, 1, 4, 5);
+
+        @Actor
+        public void update() {
+            map.put(2, 2);
+            map.remove(4);
+        }
+
+        @Actor
+        public void read(LI_Result result) {
+            MapSnapshot<Integer, Integer> snapshot = map.subMap(1, 5).snapshot();
+            result.r2 = snapshot.size();
+            result.r1 = snapshot.keySet().toString();
+        }
+    }
+
+    @JCStressTest
+    @Outcome(
             id = {"-1", "42"},
             expect = ACCEPTABLE,
             desc = "not stored yet, or stored whole")

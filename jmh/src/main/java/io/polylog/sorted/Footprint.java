@@ -63,6 +63,16 @@ public class Footprint extends Counted {
         weigh(bytes);
     }
 
+    @Benchmark
+    @Row(value = "random inserts, then 40 new values an entry", order = 5)
+    public void rewritten(Count bytes) {
+        Maps.fillHalf(map, keys);
+        for (Integer value : List.of(keys).subList(0, 40)) {
+            List.of(keys).forEach(key -> map.replace(key, value));
+        }
+        weigh(bytes);
+    }
+
     private void weigh(Count bytes) {
         long both = GraphStats.parseInstance(map, keys).totalSize();
         bytes.count = (double) (both - GraphStats.parseInstance((Object) keys).totalSize()) / map.size();

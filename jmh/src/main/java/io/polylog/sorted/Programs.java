@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Random;
+import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,7 +18,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
 
-/** Loads that programs have, on two threads: skewed counting, a priority queue, and short scans. */
+/** Loads that programs have, on two threads: skewed counting, a priority queue, short scans, and compound keys. */
 @Table(id = "sorted-programs", title = "2 threads, Mops/s", ratio = Table.Ratio.HIGHER_IS_BETTER)
 @State(Scope.Benchmark)
 @Threads(2)
@@ -48,6 +49,30 @@ public class Programs extends Timed {
             return Maps.putOrRemove(index.map, key) == null ? 0 : 1;
         }
         return Maps.sum(index.map.tailMap(key).values(), 1 + random.nextInt(20));
+    }
+
+    @Benchmark
+    @Row(value = "UUID keys; 20% updates; key range 100,000", order = 4)
+    public Object uuids(Registry registry) {
+        UUID key = Maps.any(registry.keys);
+        return ThreadLocalRandom.current().nextInt(5) == 0
+                ? Maps.putOrRemove(registry.map, key)
+                : registry.map.get(key);
+    }
+
+    /** A map that is half full of keys for which a branch keeps no prefix. */
+    @State(Scope.Benchmark)
+    public static class Registry {
+        final UUID[] keys = new UUID[100_000];
+        Map<UUID, UUID> map;
+
+        @Setup
+        public void setUp(Programs programs) {
+            Random random = new Random(1);
+            Arrays.setAll(keys, i -> new UUID(random.nextLong(), random.nextLong()));
+            map = Maps.named(programs.impl);
+            Maps.fillHalf(map, keys);
+        }
     }
 
     /** A text in which the word of rank r has a share in proportion to 1/r. */

@@ -27,6 +27,7 @@ import org.openjdk.jmh.annotations.State;
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 public class SnapshotReads extends Timed {
     private static final String LOCKED = "TreeMap under a read-write lock";
+    private static final String SHORT_RANGE = "scans of 100 keys, by a snapshot of their range";
     private static final String SHORT_SCAN = "scans of 100 keys";
     private static final String LONG_SCAN = "scans of 10,000 keys";
     private static final String RANK = "ranks";
@@ -34,7 +35,7 @@ public class SnapshotReads extends Timed {
     @Param({Maps.TREE, Maps.SNAP_TREE, LOCKED})
     public String impl;
 
-    @Param({SHORT_SCAN, LONG_SCAN, RANK})
+    @Param({SHORT_RANGE, SHORT_SCAN, LONG_SCAN, RANK})
     public String query;
 
     private final Integer[] keys = Maps.integers(200_000);
@@ -45,13 +46,15 @@ public class SnapshotReads extends Timed {
     private NavigableMap<Integer, Integer> map;
     private ReadWriteLock lock;
     private int length;
+    private boolean isBounded;
 
     @Setup
     public void setUp() {
         lock = impl.equals(LOCKED) ? new ReentrantReadWriteLock() : null;
         map = lock == null ? Maps.named(impl) : new TreeMap<>();
         Maps.fillHalf(map, keys);
-        length = query.equals(RANK) ? 0 : query.equals(SHORT_SCAN) ? 100 : 10_000;
+        length = query.equals(RANK) ? 0 : query.equals(LONG_SCAN) ? 10_000 : 100;
+        isBounded = query.equals(SHORT_RANGE);
     }
 
     @Benchmark
@@ -73,23 +76,30 @@ public class SnapshotReads extends Timed {
     @Benchmark
     @Group("beside")
     public int read() {
-        if (lock == null) {
-            return ask(map instanceof SnapTreeMap<Integer, Integer> other ? other.clone() : snapshot());
+        Integer key = Maps.any(starts);
+        if (map instanceof ChromaticTreeMap<Integer, Integer> tree) {
+            return ask(isBounded ? tree.subMap(key, limit(key)).snapshot() : tree.snapshot(), key);
+        }
+        if (map instanceof SnapTreeMap<Integer, Integer> other) {
+            return ask(other.clone(), key);
         }
         lock.readLock().lock();
         try {
-            return ask(map);
+            return ask(map, key);
         } finally {
             lock.readLock().unlock();
         }
     }
 
-    private NavigableMap<Integer, Integer> snapshot() {
-        return ((ChromaticTreeMap<Integer, Integer>) map).snapshot();
+    /** The map is half full, so this is about {@link #length} keys on. */
+    private Integer limit(Integer key) {
+        return keys[key + 2 * length];
     }
 
-    private int ask(NavigableMap<Integer, Integer> instant) {
-        Integer key = Maps.any(starts);
+    private int ask(NavigableMap<Integer, Integer> instant, Integer key) {
+        if (isBounded) {
+            return Maps.sum(instant.subMap(key, limit(key)).values(), Integer.MAX_VALUE);
+        }
         if (length > 0) {
             return Maps.sum(instant.tailMap(key).values(), length);
         }
