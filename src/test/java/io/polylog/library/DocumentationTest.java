@@ -89,6 +89,23 @@ class DocumentationTest {
         }
     }
 
+    /** The formatter leaves Javadoc and strings as long as they are. */
+    @Test
+    void noLineOfJavaPasses120Columns() throws IOException {
+        List<String> tooLong = new ArrayList<>();
+        for (String directory : List.of("src", "docs/examples", "jcstress/src", "jmh/src", ".ci/consumer/src")) {
+            for (Path file : files(directory, ".java")) {
+                List<String> lines = Files.readAllLines(file);
+                for (int index = 0; index < lines.size(); index++) {
+                    if (lines.get(index).length() > 120) {
+                        tooLong.add(file + ":" + (index + 1));
+                    }
+                }
+            }
+        }
+        assertEquals(List.of(), tooLong);
+    }
+
     private static String program(String name, String code) {
         StringBuilder source =
                 new StringBuilder("import org.jctools.queues.MessagePassingQueue; import org.jgroups.JChannel;");
