@@ -34,27 +34,26 @@ final class Search {
         long place = resume == Scan.NOWHERE ? head : Holes.skip(holes, word, state.placeFrom(head, resume));
         while (place < end) {
             Range range = state.rangeAt(place, tail);
-            Object[] slots = range.slots;
-            long firstPlace = range.firstPlace;
-            do {
-                // 64 slots at a time, so that holes cost no branches.
-                int base = (int) (place - firstPlace);
-                int count = Math.min(Long.SIZE, range.end - base);
-                long others = ~Holes.next64(holes, word, place) & -1L >>> -count;
-                for (; others != 0; others &= others - 1) {
-                    int index = base + Long.numberOfTrailingZeros(others);
-                    Object found = Slots.read(slots, index);
-                    if (found == null || found == Slots.MOVED) {
-                        Edits.awaitOrTidy(queue, slots, index);
-                        return range.positionOf(index);
-                    }
-                    if (found != Slots.TAKEN && found != Slots.VOID && wanted.equals(found)) {
-                        boolean done = !remove || Edits.remove(queue, range, index) != Removal.GONE;
-                        return done ? FOUND : range.positionOf(index) + 1;
-                    }
+            int index = (int) (place - range.firstPlace);
+            while (index < range.end) {
+                Object found = Slots.read(range.slots, index);
+                if (found == Slots.TAKEN) {
+                    // It may be the first of many holes.
+                    index = (int) (Holes.skip(holes, word, range.firstPlace + index + 1) - range.firstPlace);
+                } else if (found == null || found == Slots.MOVED) {
+                    Edits.awaitOrTidy(queue, range.slots, index);
+                    return range.positionOf(index);
+                } else if (found != Slots.VOID && wanted.equals(found)) {
+                    // It may be a hole whose remover has yet to mark it.
+                    boolean present = remove
+                            ? Edits.remove(queue, range, index) != Removal.GONE
+                            : holes == null || !holes.contains(word, range.firstPlace + index);
+                    return present ? FOUND : range.positionOf(index) + 1;
+                } else {
+                    index++;
                 }
-                place = Holes.skip(holes, word, place + count);
-            } while (place < firstPlace + range.end);
+            }
+            place = Holes.skip(holes, word, range.firstPlace + index);
         }
         boolean unchanged = state.back.tail() == tail && queue.validate(state);
         return unchanged ? ABSENT : Math.max(resume, state.back.origin + tail);

@@ -64,7 +64,9 @@ class ParkingFairnessTest {
             try (Scheduler scheduler = new Scheduler()) {
                 Actor waiter = parked(scheduler, () -> outcome(() -> full ? put(queue, 2) : queue.take()));
                 runFailing(scheduler, run / 4, () -> change.accept(queue));
+                queue.drainTo(new ArrayList<>(), 0);
                 settle(List.of(waiter));
+                assertTrue(waiter.isDone() || !queue.isClosed(), "run " + run);
                 int size = queue.size();
                 boolean canGoOn = queue.isClosed() || (full ? size < queue.capacity() : size > 0);
                 settle(List.of(waiter));

@@ -125,7 +125,7 @@ class QueueScheduleTest {
 
     /** With 1,100 elements, the threads fill nearly all of a large chunk at once, and some run over its end. */
     @ParameterizedTest
-    @ValueSource(ints = {0, 1100})
+    @ValueSource(ints = {0, 2000})
     void inLockstep1024ThreadsTakeAtMost600Steps(int size) {
         WaitFreeQueue<Integer> queue = filled(Mode.FAST, size);
         Cost cost = Schedules.lockstep(1024, 2, (thread, operation) -> offerThenPoll(queue, operation));

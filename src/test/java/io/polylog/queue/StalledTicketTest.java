@@ -52,6 +52,15 @@ class StalledTicketTest {
     }
 
     @Test
+    void aSearchFindsAnElementThatIsAlwaysThereSomewhere() {
+        Schedules.stall(
+                () -> new WaitFreeQueue<>(List.of(1, 2)),
+                queue -> assertTrue(queue.contains(2)),
+                queue -> assertTrue(queue.offer(2) && queue.remove(2)),
+                queue -> assertEquals(List.of(1, 2), List.copyOf(queue)));
+    }
+
+    @Test
     void aSearchMissesAHoleThatIsNotMarkedYet() {
         Schedules.stall(
                 () -> new WaitFreeQueue<>(List.of(1, 2, 3)),
@@ -101,16 +110,17 @@ class StalledTicketTest {
     /** A poll that has lost its element to a rival meets the slots of an addAll, each stopped at every step. */
     @Test
     void aShortAddAllIsWholeWhateverAPollMakesVoid() {
-        for (int steps = 0; steps < 12 * 16; steps++) {
+        for (int steps = 0; steps < 2 * 12 * 16; steps++) {
             WaitFreeQueue<Integer> queue = new WaitFreeQueue<>(List.of(1));
             List<Integer> taken = new ArrayList<>();
             try (Scheduler scheduler = new Scheduler()) {
                 Actor late = scheduler.spawn(() -> poll(queue, taken));
                 late.step(3);
                 poll(queue, taken);
-                late.step(steps / 16);
                 Actor adder = scheduler.spawn(() -> queue.addAll(List.of(2, 3)));
-                adder.step(steps % 16);
+                adder.step(steps % 2 * 4);
+                late.step(steps / 32);
+                adder.step(steps / 2 % 16);
                 late.finish();
                 queue.offer(4);
                 queue.drainTo(taken);
