@@ -1,6 +1,8 @@
 package io.polylog.queue;
 
 import io.polylog.engine.Fields;
+import io.polylog.engine.OutOfLine;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.BitSet;
@@ -20,6 +22,10 @@ import org.jspecify.annotations.Nullable;
 sealed class Back extends End permits DenseBack {
     private static final VarHandle ROOM = Fields.handle(MethodHandles.lookup(), "room", int.class);
     private static final VarHandle BUNDLE = Fields.handle(MethodHandles.lookup(), "bundle", Bundle.class);
+
+    // Not final, for the reason given in OutOfLine.
+    private static MethodHandle checkHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runCheckGroup", void.class, int.class);
 
     /** With less room than this, rivals might take tickets beyond the capacity, so they use a CAS instead. */
     private static final int SAFE_ROOM = 64;
@@ -202,7 +208,17 @@ sealed class Back extends End permits DenseBack {
      * Rivals fill their slots out of order, which leaves {@link Counter#filled} behind. So the one with the last ticket
      * of a group looks at that group, and whoever ends the chunk need not look at it all.
      */
-    private void checkGroup(int last) {
+    void checkGroup(int last) {
+        try {
+            checkHandle.invokeExact(this, last);
+        } catch (OutOfMemoryError e) {
+            // The JVM may allocate to speed a handle up. The offer has taken effect, and the check is only a help.
+        } catch (Throwable e) {
+            throw OutOfLine.rethrow(e);
+        }
+    }
+
+    void runCheckGroup(int last) {
         for (int index = Math.max(start, last + 1 - Counter.GROUP); index < last; index++) {
             if (!wasFilled(Slots.read(slots, index))) {
                 return;

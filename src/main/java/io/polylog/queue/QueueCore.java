@@ -32,12 +32,8 @@ sealed class QueueCore extends BlockTree permits WatchedCore {
     private static final AtomicLong FLOOR = new AtomicLong();
 
     // Not final, for the reason given in OutOfLine.
-    private static MethodHandle offerHandle =
-            OutOfLine.method(MethodHandles.lookup(), "runOffer", boolean.class, Object.class);
     private static MethodHandle appendHandle =
             OutOfLine.method(MethodHandles.lookup(), "runAppend", long.class, Object.class);
-    private static MethodHandle headHandle =
-            OutOfLine.method(MethodHandles.lookup(), "runHead", Object.class, Kind.class);
     private static MethodHandle removeHandle =
             OutOfLine.method(MethodHandles.lookup(), "runRemove", boolean.class, long.class);
 
@@ -56,7 +52,7 @@ sealed class QueueCore extends BlockTree permits WatchedCore {
         back.tryOffer(rehearsal);
         back.tryOfferAll(new Object[] {rehearsal});
         back.settle(2);
-        back.counter.addFilledGroup(0);
+        back.checkGroup(0);
         new Bundle(0, back.slots).settle(0);
         Pauses.stepAside();
         for (Class<?> type :
@@ -69,29 +65,10 @@ sealed class QueueCore extends BlockTree permits WatchedCore {
         super(settings);
     }
 
-    /** Appends an element, unless the queue is full or closed. */
-    boolean offer(Object element) {
-        try {
-            return (boolean) offerHandle.invokeExact(this, element);
-        } catch (Throwable e) {
-            throw OutOfLine.rethrow(e);
-        }
-    }
-
     /** Appends an element to a sequence, and returns the number of elements before it or {@link Request#REJECTED}. */
     long append(Object element) {
         try {
             return (long) appendHandle.invokeExact(this, element);
-        } catch (Throwable e) {
-            throw OutOfLine.rethrow(e);
-        }
-    }
-
-    /** Peeks or polls. */
-    @Nullable
-    Object head(Kind kind) {
-        try {
-            return (Object) headHandle.invokeExact(this, kind);
         } catch (Throwable e) {
             throw OutOfLine.rethrow(e);
         }
@@ -165,7 +142,8 @@ sealed class QueueCore extends BlockTree permits WatchedCore {
         return installed;
     }
 
-    boolean runOffer(Object element) {
+    /** Appends an element, unless the queue is full or closed. */
+    boolean offer(Object element) {
         int attempts = loadLinked().settings.retries();
         for (int attempt = 0; attempt < attempts; attempt++) {
             State state = prepare(attempt, true);
@@ -208,8 +186,9 @@ sealed class QueueCore extends BlockTree permits WatchedCore {
         return seated(Kind.OFFER, element).count;
     }
 
+    /** Peeks or polls. */
     @Nullable
-    Object runHead(Kind kind) {
+    Object head(Kind kind) {
         int attempts = loadLinked().settings.retries();
         for (int attempt = 0; attempt < attempts; attempt++) {
             Front front = prepare(attempt, false).front;

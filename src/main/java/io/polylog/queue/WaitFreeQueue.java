@@ -1,12 +1,14 @@
 package io.polylog.queue;
 
 import io.polylog.engine.Fields;
+import io.polylog.engine.OutOfLine;
 import io.polylog.queue.Request.Kind;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serial;
 import java.io.Serializable;
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.AbstractQueue;
@@ -67,9 +69,18 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
 
     private static final VarHandle CORE = Fields.handle(MethodHandles.lookup(), "core", QueueCore.class);
 
+    // Not final, for the reason given in OutOfLine.
+    private static MethodHandle offerHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runOffer", boolean.class, Object.class);
+    private static MethodHandle headHandle =
+            OutOfLine.method(MethodHandles.lookup(), "runHead", Object.class, Kind.class);
+
     static {
         // Here, so that a first offer never waits for another thread's.
         Fields.initialize(MethodHandles.lookup(), WatchedCore.class);
+        WaitFreeQueue<Object> rehearsal = new WaitFreeQueue<>();
+        rehearsal.offerAtRoot(rehearsal);
+        rehearsal.headAtRoot(Kind.POLL);
     }
 
     /** What the core begins with. Null in a deserialized queue, which has the defaults. */
@@ -386,6 +397,14 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     private boolean offerAtRoot(Object element) {
+        try {
+            return (boolean) offerHandle.invokeExact(this, element);
+        } catch (Throwable e) {
+            throw OutOfLine.rethrow(e);
+        }
+    }
+
+    final boolean runOffer(Object element) {
         QueueCore made = coreOrNew();
         boolean accepted = made.offer(element);
         updateEnds(made);
@@ -399,10 +418,15 @@ public class WaitFreeQueue<E> extends AbstractQueue<E> implements Serializable {
     }
 
     private @Nullable Object headAtRoot(Kind kind) {
-        QueueCore made = core;
-        if (made == null) {
-            return null;
+        try {
+            return core == null ? null : (Object) headHandle.invokeExact(this, kind);
+        } catch (Throwable e) {
+            throw OutOfLine.rethrow(e);
         }
+    }
+
+    final @Nullable Object runHead(Kind kind) {
+        QueueCore made = coreOrNew();
         Object head = made.head(kind);
         updateEnds(made);
         return head;

@@ -5,6 +5,7 @@ import io.polylog.report.Table;
 import io.polylog.report.Timed;
 import java.util.Queue;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Group;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
@@ -13,6 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
+import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 import org.openjdk.jmh.infra.Control;
 
@@ -115,8 +117,10 @@ public class QueueThroughput extends Timed {
         consumeIf(backlog.awaitBurst(50, control));
     }
 
+    /** The compiler gets a fraction of a core beside these threads, so it needs longer. */
     @Benchmark
     @Row(value = "offer, poll; 8 threads", order = 7)
+    @Warmup(iterations = 15, time = 300, timeUnit = TimeUnit.MILLISECONDS)
     @OperationsPerInvocation(2)
     @Threads(8)
     public Object eightThreads() {
