@@ -118,7 +118,7 @@ class StalledTicketTest {
                 late.step(3);
                 poll(queue, taken);
                 Actor adder = scheduler.spawn(() -> queue.addAll(List.of(2, 3)));
-                adder.step(steps % 2 * 4);
+                adder.step(steps % 2 * 4L);
                 late.step(steps / 32);
                 adder.step(steps / 2 % 16);
                 late.finish();
