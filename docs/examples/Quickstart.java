@@ -29,7 +29,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -40,10 +39,13 @@ import java.util.stream.Stream;
 public final class Quickstart {
     private static final int PRODUCERS = 2;
     private static final int CONSUMERS = 2;
-    private static final int ROUNDS = 7;
+    private static final int ROUNDS = 9;
 
     /** A small input is fed several times, up to about this many lines, so that a run is long enough to time. */
-    private static final int LINES_A_RUN = 100_000;
+    private static final int LINES_A_RUN = 300_000;
+
+    /** The queue alone is fed this many times as much, for the same reason. */
+    private static final int QUEUE_ONLY_FACTOR = 4;
 
     private static final Pattern WORD = Pattern.compile("\\p{L}[\\p{L}\\p{M}]*");
 
@@ -57,17 +59,17 @@ public final class Quickstart {
     /** One side of the comparison, and the time of each of its runs. */
     private record Side(
             String name,
-            Supplier<Queue<String>> queue,
+            Supplier<Queue<String[]>> queue,
             Supplier<ConcurrentMap<String, Long>> map,
             List<Long> counting,
             List<Long> passing) {
-        Side(String name, Supplier<Queue<String>> queue, Supplier<ConcurrentMap<String, Long>> map) {
+        Side(String name, Supplier<Queue<String[]>> queue, Supplier<ConcurrentMap<String, Long>> map) {
             this(name, queue, map, new ArrayList<>(), new ArrayList<>());
         }
     }
 
     public static void main(String[] args) throws InterruptedException, ExecutionException {
-        List<String> lines = new ArrayList<>();
+        List<String[]> lines = new ArrayList<>();
         for (String path : args.length == 0 ? new String[] {"src/main/java"} : args) {
             try {
                 readAll(Path.of(path), lines);
@@ -90,7 +92,7 @@ public final class Quickstart {
             for (Side side : sides) {
                 ConcurrentMap<String, Long> map = side.map().get();
                 side.counting().add(run(lines, passes, side.queue().get(), line -> countWords(line, map)));
-                side.passing().add(run(lines, 10 * passes, side.queue().get(), line -> {}));
+                side.passing().add(run(lines, QUEUE_ONLY_FACTOR * passes, side.queue().get(), line -> {}));
                 if (counts != null && !counts.equals(map)) {
                     throw new AssertionError("two runs counted differently");
                 }
@@ -105,17 +107,17 @@ public final class Quickstart {
             double fed = 1e9 * lines.size() * passes;
             System.out.printf(
                     "%-10s %,16.0f %,16.0f%n",
-                    side.name(), fed / median(side.counting()), 10 * fed / median(side.passing()));
+                    side.name(), fed / median(side.counting()), QUEUE_ONLY_FACTOR * fed / median(side.passing()));
         }
     }
 
     /** Feeds the lines through the queue to the action, and returns the nanoseconds that it took. */
-    private static long run(List<String> lines, int passes, Queue<String> queue, Consumer<String> action)
+    private static long run(List<String[]> lines, int passes, Queue<String[]> queue, Consumer<String[]> action)
             throws InterruptedException, ExecutionException {
         CountDownLatch producing = new CountDownLatch(PRODUCERS);
         List<Callable<Object>> workers = new ArrayList<>();
         for (int i = 0; i < PRODUCERS; i++) {
-            List<String> share = lines.subList(lines.size() * i / PRODUCERS, lines.size() * (i + 1) / PRODUCERS);
+            List<String[]> share = lines.subList(lines.size() * i / PRODUCERS, lines.size() * (i + 1) / PRODUCERS);
             workers.add(Executors.callable(() -> produce(share, passes, queue, producing)));
         }
         for (int i = 0; i < CONSUMERS; i++) {
@@ -132,7 +134,7 @@ public final class Quickstart {
         return elapsed;
     }
 
-    private static void produce(List<String> share, int passes, Queue<String> queue, CountDownLatch producing) {
+    private static void produce(List<String[]> share, int passes, Queue<String[]> queue, CountDownLatch producing) {
         try {
             for (int pass = 0; pass < passes; pass++) {
                 share.forEach(queue::offer);
@@ -143,9 +145,9 @@ public final class Quickstart {
     }
 
     @SuppressWarnings("ThreadPriorityCheck") // There may be more threads than cores.
-    private static void consume(Queue<String> queue, Consumer<String> action, CountDownLatch producing) {
+    private static void consume(Queue<String[]> queue, Consumer<String[]> action, CountDownLatch producing) {
         while (true) {
-            String line = queue.poll();
+            String[] line = queue.poll();
             if (line != null) {
                 action.accept(line);
             } else if (producing.getCount() == 0 && queue.isEmpty()) {
@@ -156,10 +158,18 @@ public final class Quickstart {
         }
     }
 
-    private static void countWords(String line, ConcurrentMap<String, Long> counts) {
-        for (Matcher words = WORD.matcher(line); words.find(); ) {
-            counts.merge(words.group().toLowerCase(Locale.ROOT), 1L, Long::sum);
+    private static void countWords(String[] line, ConcurrentMap<String, Long> counts) {
+        for (String word : line) {
+            counts.merge(word, 1L, Long::sum);
         }
+    }
+
+    /** Done once, while reading, so that the times are those of the queue and the map. */
+    private static String[] words(String line) {
+        return WORD.matcher(line)
+                .results()
+                .map(word -> word.group().toLowerCase(Locale.ROOT))
+                .toArray(String[]::new);
     }
 
     private static void printCounts(int lines, Map<String, Long> counts, int passes) {
@@ -175,7 +185,7 @@ public final class Quickstart {
         return times.stream().sorted().toList().get(times.size() / 2);
     }
 
-    private static void readAll(Path root, List<String> lines) throws IOException {
+    private static void readAll(Path root, List<String[]> lines) throws IOException {
         try (Stream<Path> files = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
             for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
                 Optional<String> text = decode(file, Files.readAllBytes(file));
@@ -183,6 +193,7 @@ public final class Quickstart {
                     // One spelling for an accented letter, whether the file has it as one character or as two.
                     Normalizer.normalize(text.get(), Normalizer.Form.NFC)
                             .lines()
+                            .map(Quickstart::words)
                             .forEach(lines::add);
                 } else {
                     System.err.println("Skipping " + file + ": not text in UTF-8 or Windows-1252, nor in UTF-16 or"
