@@ -23,9 +23,17 @@ final class HotRun extends Overlay {
     /** Turns new updates into helpers, so that each thread can make a freeze fail at most once. */
     private volatile boolean cooling;
 
-    /** Takes over an array that no other thread has seen. */
-    HotRun(Object[] slots) {
-        this.slots = slots;
+    /** The index of the last change before this state, which is likeliest to be that of its hottest key. */
+    final int favourite;
+
+    /** Takes over {@code next}, which no other thread has seen, and which differs from {@code run} in one value. */
+    HotRun(Object[] run, Object[] next) {
+        slots = next;
+        int index = 0;
+        while (Run.value(run, index) == Run.value(next, index)) {
+            index++;
+        }
+        favourite = index;
     }
 
     private record Frozen(Object value) {}
@@ -33,7 +41,7 @@ final class HotRun extends Overlay {
     @Override
     @Nullable
     Object get(Order order, Object key) {
-        int index = Run.indexOf(slots, order, key);
+        int index = Run.indexOf(slots, order, key, favourite);
         return index < 0 ? null : value(index);
     }
 

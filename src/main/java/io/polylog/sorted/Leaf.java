@@ -82,7 +82,7 @@ final class Leaf extends Node {
         boolean heats = streak >= limit;
         newValues = (byte) (heats ? 0 : streak);
         polls = 0;
-        return compareAndSet(run, heats ? new HotRun(next) : next);
+        return compareAndSet(run, heats ? new HotRun(run, next) : next);
     }
 
     /** Counts a poll, and tells whether it follows a streak of {@code limit}. */

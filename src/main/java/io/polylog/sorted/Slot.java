@@ -31,8 +31,9 @@ final class Slot<V> extends Attempts {
     }
 
     private void locate(@Nullable Object state) {
-        index = Run.indexOf(run, tree.order, key, tree.isAppending() ? Run.size(run) - 1 : Run.size(run) >>> 1);
         hot = state instanceof HotRun seen ? seen : null;
+        int guess = hot != null ? hot.favourite : tree.isAppending() ? Run.size(run) - 1 : Run.size(run) >>> 1;
+        index = Run.indexOf(run, tree.order, key, guess);
         value = index < 0 ? null : hot != null ? hot.value(index) : Run.value(run, index);
     }
 
@@ -53,7 +54,10 @@ final class Slot<V> extends Attempts {
      * make it fail, so a caller's function runs again only for a race on its own key, and may itself update the map.
      */
     boolean compareAndSet(@Nullable V next) {
-        return (value == null && next == null) || STORE.call(this, next);
+        if (value == null && next == null) {
+            return true;
+        }
+        return hot == null ? STORE.call(this, next) : tryStoreIn(hot, next) || RETRY.call(this, next);
     }
 
     /** Stores {@code next} whatever the value is, and returns what it was. */
@@ -65,7 +69,7 @@ final class Slot<V> extends Attempts {
     }
 
     boolean store(@Nullable V next) {
-        return tryStore(next) || RETRY.call(this, next);
+        return tryCopy(next) || RETRY.call(this, next);
     }
 
     boolean retry(@Nullable V next) {
@@ -83,7 +87,7 @@ final class Slot<V> extends Attempts {
             if (value() != expected && !takesAnyValue) {
                 return false;
             }
-        } while ((value != null || next != null) && !tryStore(next));
+        } while ((value != null || next != null) && !(hot == null ? tryCopy(next) : tryStoreIn(hot, next)));
         return true;
     }
 
@@ -91,10 +95,11 @@ final class Slot<V> extends Attempts {
         return value != null && next != null && tree.isCurrent(leaf) && !slots.isCooling();
     }
 
-    private boolean tryStore(@Nullable V next) {
-        if (hot != null) {
-            return canStoreIn(hot, next) && hot.compareAndSet(index, value, next);
-        }
+    private boolean tryStoreIn(HotRun slots, @Nullable V next) {
+        return canStoreIn(slots, next) && slots.compareAndSet(index, value, next);
+    }
+
+    private boolean tryCopy(@Nullable V next) {
         Object[] changed;
         if (next == null) {
             changed = Run.without(run, index, index + 1);
