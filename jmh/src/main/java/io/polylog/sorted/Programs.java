@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
 
 /** Loads that programs have, on two threads: skewed counting, a priority queue, short scans, and compound keys. */
-@Table(id = "sorted-programs", title = "2 threads, Mops/s", ratio = Table.Ratio.HIGHER_IS_BETTER)
+@Table(id = "sorted-programs", title = "Loads of programs, 2 threads, Mops/s", ratio = Table.Ratio.HIGHER_IS_BETTER)
 @State(Scope.Benchmark)
 @Threads(2)
 public class Programs extends Timed {

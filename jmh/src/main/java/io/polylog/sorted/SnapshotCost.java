@@ -16,7 +16,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /** What a snapshot costs at two sizes, and what it adds to the update that follows it. One thread. */
-@Table(id = "sorted-snapshot-cost", title = "Nanoseconds", ratio = Table.Ratio.LOWER_IS_BETTER)
+@Table(id = "sorted-snapshot-cost", title = "The cost of a snapshot, ns", ratio = Table.Ratio.LOWER_IS_BETTER)
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)

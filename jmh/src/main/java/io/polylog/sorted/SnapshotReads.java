@@ -20,7 +20,7 @@ import org.openjdk.jmh.annotations.State;
 /** One thread puts and removes, while another reads one instant after another. The map has 100,000 entries. */
 @Table(
         id = "sorted-snapshot-reads",
-        title = "Thousands a second",
+        title = "An updater beside a reader, thousands of calls a second",
         metrics = {"update", "read"},
         ratio = Table.Ratio.HIGHER_IS_BETTER)
 @State(Scope.Group)
