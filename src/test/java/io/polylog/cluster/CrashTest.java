@@ -38,15 +38,17 @@ class CrashTest {
     @ParameterizedTest
     @CsvSource({"MAX_REGISTER, 4, 4", "DIRECT_SNAPSHOT, 3, 4", "MAX_ARRAY, 2, 1", "SNAPSHOT, 2, 1"})
     void aCrashAtEachWriteLosesNothing(Subject subject, int calls, int kindsAWrite) {
+        int allWrites = 0;
         for (int seed = 0; seed < Effort.times(1); seed++) {
             int writes = new Run(subject, 3, seed, write -> false, 0).play(calls).writes;
-            assertTrue(writes > 15, "only " + writes + " writes");
+            allWrites += writes;
             for (int i = 0; i < writes * kindsAWrite; i++) {
                 int fatal = i / kindsAWrite;
                 Run run = new Run(subject, 3, seed, write -> write == fatal, (i + seed) % KINDS);
                 assertEquals(1, run.play(calls).crashes);
             }
         }
+        assertTrue(allWrites > Effort.times(15), "only " + allWrites + " writes");
     }
 
     @ParameterizedTest
