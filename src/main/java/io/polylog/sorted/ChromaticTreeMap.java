@@ -337,6 +337,11 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
         return Range.keyOrNull(range.after(key, false));
     }
 
+    /** Tells whether this is the map of a tree, and no view of it. */
+    final boolean isOwnerOf(Tree tree) {
+        return range.tree == tree && range.isWhole() && !(range instanceof OwnedRange);
+    }
+
     private Range<K, V> ofViews() {
         return getClass() == ChromaticTreeMap.class ? range : new OwnedRange<>(this, range);
     }

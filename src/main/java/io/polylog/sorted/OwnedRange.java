@@ -1,7 +1,9 @@
 package io.polylog.sorted;
 
 import io.polylog.cell.DataRecord.Side;
+import java.io.IOException;
 import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -10,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The range of a view of a subclass. As the skip list's views do, it reads and changes entries by key through the map's
  * own methods, so that an override sees them.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
  */
 final class OwnedRange<K, V> extends Range<K, V> {
     private static final long serialVersionUID = 1;
@@ -124,26 +129,37 @@ final class OwnedRange<K, V> extends Range<K, V> {
     }
 
     private Object writeReplace() {
-        return new Form<>(owner, of(tree));
+        return new Form(owner, of(tree));
     }
 
     /** The serialization proxy. Its version is that of its two fields' forms. */
-    private static final class Form<K, V> implements Serializable {
+    private static final class Form implements Serializable {
         private static final long serialVersionUID = 1;
 
-        private final @Nullable ChromaticTreeMap<K, V> owner;
-        private final @Nullable Range<K, V> range;
+        private final ChromaticTreeMap<?, ?> owner;
+        private final Range<?, ?> range;
 
-        Form(ChromaticTreeMap<K, V> owner, Range<K, V> range) {
+        Form(ChromaticTreeMap<?, ?> owner, Range<?, ?> range) {
             this.owner = owner;
             this.range = range;
         }
 
-        private Object readResolve() throws InvalidObjectException {
-            if (owner == null || range == null || owner.getClass() == ChromaticTreeMap.class) {
-                throw new InvalidObjectException("a view of a subclass has no such map, or no contents");
+        private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+            in.defaultReadObject();
+            RangeForm.requirePresent(range);
+            // In a cycle the map has no contents until the end.
+            in.registerValidation(this::requireOwner, 0);
+        }
+
+        private void requireOwner() throws InvalidObjectException {
+            if (owner == null || !owner.isOwnerOf(range.tree)) {
+                throw new InvalidObjectException("a view's entries are not those of its map");
             }
-            return new OwnedRange<>(owner, range);
+        }
+
+        @SuppressWarnings("unchecked")
+        private Object readResolve() {
+            return new OwnedRange<>((ChromaticTreeMap<Object, Object>) owner, (Range<Object, Object>) range);
         }
     }
 }
