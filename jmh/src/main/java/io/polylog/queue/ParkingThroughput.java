@@ -20,7 +20,7 @@ import org.openjdk.jmh.infra.Control;
 /** Blocking queues: an operation is a put or a take, or in the pool a whole task. */
 @Table(
         id = "parking-throughput",
-        title = "Million operations a second",
+        title = "Blocking queues, Mops/s",
         ratio = Table.Ratio.HIGHER_IS_BETTER,
         chart = Table.Chart.BARS)
 @State(Scope.Benchmark)

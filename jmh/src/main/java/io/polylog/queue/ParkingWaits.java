@@ -18,7 +18,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** What waiting costs: the time to wake a parked consumer, and the CPU of a pool with little or nothing to do. */
-@Table(id = "parking-waits", title = "Microseconds", metrics = "count")
+@Table(id = "parking-waits", title = "The cost of waiting, µs", metrics = "count")
 @State(Scope.Benchmark)
 @Fork(5)
 public class ParkingWaits extends Counted {

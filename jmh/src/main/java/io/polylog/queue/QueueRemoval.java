@@ -23,7 +23,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /** Removals from the middle, a scan of what they leave, and the smallest bulk operations. */
-@Table(id = "queue-removal", title = "Microseconds", ratio = Table.Ratio.LOWER_IS_BETTER)
+@Table(id = "queue-removal", title = "Removals and scans, µs", ratio = Table.Ratio.LOWER_IS_BETTER)
 @BenchmarkMode(Mode.AverageTime)
 @State(Scope.Benchmark)
 public class QueueRemoval extends Timed {

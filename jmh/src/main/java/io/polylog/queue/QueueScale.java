@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.State;
 /** One thread turning over a long queue, at two sizes. */
 @Table(
         id = "queue-scale",
-        title = "Million operations a second",
+        title = "A long queue, Mops/s",
         ratio = Table.Ratio.HIGHER_IS_BETTER,
         chart = Table.Chart.BARS)
 @State(Scope.Benchmark)

@@ -21,7 +21,7 @@ import org.openjdk.jmh.infra.Control;
 /** An offer is one operation, and so is a poll that returns an element. */
 @Table(
         id = "queue-throughput",
-        title = "Million operations a second",
+        title = "Offers and polls, Mops/s",
         ratio = Table.Ratio.HIGHER_IS_BETTER,
         chart = Table.Chart.BARS)
 @Table(

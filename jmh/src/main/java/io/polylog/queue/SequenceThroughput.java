@@ -17,7 +17,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Threads;
 
 /** The log beside an array list under a lock, on two threads. Each iteration starts from a million elements. */
-@Table(id = "sequence-throughput", title = "Million operations a second", ratio = Table.Ratio.HIGHER_IS_BETTER)
+@Table(id = "sequence-throughput", title = "A log, Mops/s", ratio = Table.Ratio.HIGHER_IS_BETTER)
 @State(Scope.Benchmark)
 @Threads(2)
 public class SequenceThroughput extends Timed {
