@@ -57,6 +57,9 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** The entries, their order and the bounds of a view, written through versioned proxies. Final but for clone. */
     private Range<K, V> range;
 
+    /** Whether {@link #range} is still a stand-in, because the map is being read from a stream. */
+    private transient boolean isUnread;
+
     // Each view is made on first use. A race makes two, and either will do.
     private transient @Nullable ChromaticTreeSet<K> keys;
     private transient @Nullable Collection<V> values;
@@ -114,6 +117,13 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     @Override
     public @Nullable V get(Object key) {
         return range.get(key);
+    }
+
+    /** Returns the value of a key, or else the default. Atomic and lock-free: O(log n). */
+    @Override
+    public V getOrDefault(Object key, V defaultValue) {
+        V value = range.get(key);
+        return value == null ? defaultValue : value;
     }
 
     /** Tells whether a key has a value. Atomic and lock-free: O(log n). */
@@ -337,6 +347,11 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
         return Range.keyOrNull(range.after(key, false));
     }
 
+    /** Returns null while the map is being read from a stream. */
+    final @Nullable Tree treeIfRead() {
+        return isUnread ? null : range.tree;
+    }
+
     /** Tells whether this is the map of a tree, and no view of it. */
     final boolean isOwnerOf(Tree tree) {
         return range.tree == tree && range.isWhole() && !(range instanceof OwnedRange);
@@ -396,6 +411,10 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Returns a view of the keys, which can remove but not add. Wait-free: O(1). */
     @Override
     public ChromaticTreeSet<K> keySet() {
+        return keys();
+    }
+
+    private ChromaticTreeSet<K> keys() {
         ChromaticTreeSet<K> view = keys;
         if (view == null) {
             // A range of its own, since two objects cannot share a serialization proxy within a cycle.
@@ -408,13 +427,13 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     /** Returns the same view as {@link #keySet}. Wait-free: O(1). */
     @Override
     public ChromaticTreeSet<K> navigableKeySet() {
-        return keySet();
+        return keys();
     }
 
     /** Returns a view of the keys in reverse order. Wait-free: O(1). */
     @Override
     public ChromaticTreeSet<K> descendingKeySet() {
-        return keySet().descendingSet();
+        return descendingMap().navigableKeySet();
     }
 
     /** Returns a view of the values, in the order of their keys. Wait-free: O(1). */
@@ -513,7 +532,9 @@ public class ChromaticTreeMap<K, V> extends AbstractMap<K, V>
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         // It is empty meanwhile, for the sake of whatever in its own entries refers back to it.
         range = Range.ofNewTree(null);
+        isUnread = true;
         in.defaultReadObject();
+        isUnread = false;
         forgetViews();
         RangeForm.requirePresent(range);
     }

@@ -1,41 +1,71 @@
 package io.polylog.sorted;
 
+import java.util.function.Consumer;
+
 /** Empties a whole tree with one SCX, which saves the rebalancing after each leaf. */
 final class Clearing {
     /*
      * A snapshot makes the tree a constant, and counting it seals every node, so no update in progress can still land
      * there. Any later update gives the live tree another root. So if the SCX finds the same root, it removes exactly
      * what was counted.
+     *
+     * As in any SCX, the leaves get their tombstones before they go, so that no cursor can take one for live after
+     * that. If the SCX fails, those only make cursors search, until the caller has removed the leaves one by one.
      */
 
     private Clearing() {}
 
     /** Tells whether it has emptied the tree. Fails beside another update, and does not try for a single leaf. */
     static boolean attempt(Tree tree) {
-        if (tree.entry().left() instanceof Leaf) {
+        if (tree.entry().left() instanceof Leaf || !hasRoomToSeal(tree)) {
             return false;
         }
+        try {
+            return replaceRoot(tree);
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+    }
+
+    /** This way frees nothing until its end, and a program may be clearing the map because memory is short. */
+    private static boolean hasRoomToSeal(Tree tree) {
+        Runtime runtime = Runtime.getRuntime();
+        long room = runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+        return room > runtime.maxMemory() / 8 + Integer.BYTES * tree.size();
+    }
+
+    private static boolean replaceRoot(Tree tree) {
         Tree doomed = tree.snapshot();
         long size = Ranks.size(new Range<>(doomed));
         Node root = doomed.entry().left();
+        forEachLeaf(root, Clearing::retire);
         Branch entry = tree.openEntry();
         TreeUpdate update = new TreeUpdate(entry.generation);
         if (!update.replace(entry, root, update.leaf(1, Run.EMPTY))) {
             return false;
         }
         tree.addToSize(-size);
-        retire(root);
+        forEachLeaf(root, Clearing::forgetSurvivors);
         return true;
     }
 
-    /** Tells the cursors on these leaves that they have gone. Until then those see the map as it was at the SCX. */
-    private static void retire(Node node) {
+    private static void retire(Leaf leaf) {
+        Object sealed = leaf.state();
+        leaf.compareAndSet(sealed, new Seal.Tombstone(Leaf.runOf(sealed), null));
+    }
+
+    private static void forgetSurvivors(Leaf leaf) {
+        if (leaf.state() instanceof Seal.Tombstone dead) {
+            dead.survivors = Run.EMPTY;
+        }
+    }
+
+    private static void forEachLeaf(Node node, Consumer<Leaf> action) {
         if (node instanceof Branch branch) {
-            retire(branch.left());
-            retire(branch.right());
+            forEachLeaf(branch.left(), action);
+            forEachLeaf(branch.right(), action);
         } else {
-            Object sealed = node.state();
-            node.compareAndSet(sealed, new Seal.Tombstone(Leaf.runOf(sealed), null));
+            action.accept((Leaf) node);
         }
     }
 }

@@ -54,12 +54,21 @@ final class EntrySet<K, V> extends AbstractSet<Map.Entry<K, V>> {
 
     @Override
     public boolean removeAll(Collection<?> unwanted) {
-        return size() > unwanted.size() ? super.removeAll(unwanted) : removeIf(unwanted::contains);
+        return size() > unwanted.size() ? super.removeAll(unwanted) : removeEach(unwanted::contains);
     }
 
     @Override
     public boolean retainAll(Collection<?> wanted) {
-        return removeIf(Predicate.not(wanted::contains));
+        return removeEach(Predicate.not(wanted::contains));
+    }
+
+    /** As {@link #removeIf}, but for which method of a subclass it calls. */
+    boolean removeEach(Predicate<? super Map.Entry<K, V>> filter) {
+        boolean changed = false;
+        for (Map.Entry<K, V> entry : this) {
+            changed |= filter.test(entry) && range.removeSeen(entry.getKey(), entry.getValue());
+        }
+        return changed;
     }
 
     @Override

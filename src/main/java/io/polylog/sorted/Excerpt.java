@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 final class Excerpt {
     /*
      * The first pass is a search for every key in the range at once, so each key's leaf is among those that it finds,
-     * and stays that key's for as long as it is in the tree. A run never comes back. So if the second pass finds each
-     * leaf in the same live state, they were all in the tree with those runs at the instant between the two.
+     * and stays that key's for as long as it is in the tree. A run that has been replaced never comes back. So if
+     * the second pass finds each leaf in the same live state, they were all in the tree with those runs at the instant
+     * between the two.
      */
 
     /** The copy of this many costs about as much as the one path that an update copies after a snapshot. */

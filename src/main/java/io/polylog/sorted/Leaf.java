@@ -38,7 +38,7 @@ final class Leaf extends Node {
         return state instanceof HotRun hot ? hot.value(index) : Run.value(runOf(state), index);
     }
 
-    /** Tells whether a leaf in this cold state is surely in the live tree. */
+    /** Tells whether a leaf in this cold state was surely in the live tree when it had those entries. */
     static boolean isLive(@Nullable Object state) {
         return state instanceof Object[] || (state != null && state.getClass() == Seal.class);
     }

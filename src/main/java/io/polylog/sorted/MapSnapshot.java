@@ -35,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  * Spliterators are SIZED, and split evenly.
  *
  * <p><b>Memory.</b> There is nothing to close. A snapshot shares with the map what has not changed, and holds no later
- * history. A view, or the snapshot of one, holds the whole map's entries of that instant. <b>So the keys must not
- * change their order while a snapshot is in use</b>, even those that the map has removed since.
+ * history. A view, or the snapshot of one that is not short, holds the whole map's entries of that instant. <b>So the
+ * keys must not change their order while a snapshot is in use</b>, even those that the map has removed since.
  *
  * <p>Null keys and values get a {@link NullPointerException}, as in the map.
  *

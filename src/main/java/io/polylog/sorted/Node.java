@@ -13,7 +13,7 @@ abstract sealed class Node permits Branch, Leaf {
      *                     an SCX freezes it          the SCX removes it
      *       open  ------------------------->  Link  -------------------->  Tombstone
      *        |    <-------------------------                                   ^
-     *        |            the SCX ends                                         | a later generation copies the leaf
+     *        |            the SCX ends                                         | a later generation copies or clears it
      *        +------------------------------------------------------------>  Seal
      *                     a later generation reads it
      *

@@ -68,6 +68,11 @@ final class OwnedRange<K, V> extends Range<K, V> {
     }
 
     @Override
+    boolean removeSeen(Object key, Object value) {
+        return remove(key) != null;
+    }
+
+    @Override
     @Nullable
     V replace(K key, V value) {
         requireCovered(key);
@@ -137,7 +142,7 @@ final class OwnedRange<K, V> extends Range<K, V> {
         private static final long serialVersionUID = 1;
 
         private final ChromaticTreeMap<?, ?> owner;
-        private final Range<?, ?> range;
+        private Range<?, ?> range;
 
         Form(ChromaticTreeMap<?, ?> owner, Range<?, ?> range) {
             this.owner = owner;
@@ -146,15 +151,20 @@ final class OwnedRange<K, V> extends Range<K, V> {
 
         private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
             in.defaultReadObject();
-            RangeForm.requirePresent(range);
-            // In a cycle the map has no contents until the end.
-            in.registerValidation(this::requireOwner, 0);
+            if (owner == null || range == null) {
+                throw new InvalidObjectException("a view of a subclass has no map, or no contents");
+            }
+            // The subclass's own proxy may have rebuilt it on another tree. In a cycle it has none yet.
+            Tree tree = owner.treeIfRead();
+            range = tree == null ? range : range.of(tree);
+            TreeForm.checkAtTheEnd(in, this::check);
         }
 
-        private void requireOwner() throws InvalidObjectException {
-            if (owner == null || !owner.isOwnerOf(range.tree)) {
-                throw new InvalidObjectException("a view's entries are not those of its map");
+        private void check() {
+            if (!owner.isOwnerOf(range.tree)) {
+                throw new IllegalArgumentException("a view's entries are not those of its map");
             }
+            RangeForm.checkBounds(range);
         }
 
         @SuppressWarnings("unchecked")

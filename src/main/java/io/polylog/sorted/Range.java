@@ -130,6 +130,11 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
         return covers(key) && expected != null && replaceIfEqual(key, expected, null);
     }
 
+    /** Removes an entry where the skip list's views would have their iterator do it, unless its value has changed. */
+    boolean removeSeen(Object key, Object value) {
+        return remove(key, value);
+    }
+
     @Nullable
     V replace(K key, V value) {
         requireStorable(key, value);

@@ -69,11 +69,11 @@ final class RangeForm implements Serializable {
         Tree whole = TreeForm.readTree(in);
         Side forward = in.readBoolean() ? Side.RIGHT : Side.LEFT;
         range = new Range<>(whole, readBound(in), readBound(in), forward);
-        TreeForm.checkAtTheEnd(in, this::checkBounds);
+        TreeForm.checkAtTheEnd(in, () -> checkBounds(range));
     }
 
     /** Throws unless the bounds are in order, and can be compared with the keys. */
-    private void checkBounds() {
+    static void checkBounds(Range<?, ?> range) {
         range.between(range.start, range.end);
         Map.Entry<?, ?> first = new Range<>(range.tree).first();
         for (Bound bound : List.of(range.start, range.end)) {

@@ -17,10 +17,13 @@ sealed class Seal permits Seal.Tombstone, Scx.Link {
         this.run = run;
     }
 
-    /** The state of a leaf that has left the live tree. It leads to nothing newer, so it pins no history. */
+    /** The state of a leaf that has left the live tree, or is about to. It leads to nothing newer. */
     static final class Tombstone extends Seal {
-        /** Its entries, less any that are known to have been removed together with it. */
-        final Object[] survivors;
+        /**
+         * Its entries, less any that are known to have been removed together with it. Only {@link Clearing} writes
+         * this later. A reader that races with that may see either array, and both are fit to search for.
+         */
+        Object[] survivors;
 
         Tombstone(Object[] run, Object @Nullable [] next) {
             super(run);

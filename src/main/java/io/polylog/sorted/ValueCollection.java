@@ -42,7 +42,7 @@ final class ValueCollection<K, V> extends AbstractCollection<V> {
     @Override
     public boolean remove(@Nullable Object value) {
         for (Map.Entry<K, V> entry : new EntrySet<>(range)) {
-            if (Objects.equals(value, entry.getValue()) && range.remove(entry.getKey(), entry.getValue())) {
+            if (Objects.equals(value, entry.getValue()) && range.removeSeen(entry.getKey(), entry.getValue())) {
                 return true;
             }
         }
@@ -51,12 +51,16 @@ final class ValueCollection<K, V> extends AbstractCollection<V> {
 
     @Override
     public boolean removeAll(Collection<?> unwanted) {
-        return removeIf(unwanted::contains);
+        return removeEach(unwanted::contains);
     }
 
     @Override
     public boolean retainAll(Collection<?> wanted) {
-        return removeIf(Predicate.not(wanted::contains));
+        return removeEach(Predicate.not(wanted::contains));
+    }
+
+    private boolean removeEach(Predicate<? super V> filter) {
+        return new EntrySet<>(range).removeEach(entry -> filter.test(entry.getValue()));
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -46,6 +47,11 @@ class SubclassTest {
             map -> map.keySet().removeIf(key -> key > 1),
             map -> map.values().removeIf(value -> value > 1),
             map -> map.entrySet().remove(Map.entry(2, 2)),
+            map -> map.values().remove(2),
+            map -> map.values().removeAll(Set.of(2)),
+            map -> map.values().retainAll(Set.of(2)),
+            map -> map.entrySet().retainAll(Set.of(Map.entry(2, 2))),
+            map -> map.tailMap(2).getOrDefault(2, 0),
             map -> map.values().size(),
             map -> map.entrySet().isEmpty(),
             map -> run(map.values()::clear),
@@ -85,6 +91,50 @@ class SubclassTest {
         Chromatic owner = (Chromatic) copy.get(1);
         ((Map<?, ?>) copy.get(0)).remove(3);
         assertEquals(List.of("remove"), owner.log.calls);
+    }
+
+    @Test
+    void aViewFollowsAMapThatItsOwnProxyRebuilds() {
+        Map<Integer, Integer> map = new Rebuilt(ENTRIES);
+        List<Map<Integer, Integer>> copy =
+                SerializableTester.reserialize(List.of(((Rebuilt) map).headMap(9), map));
+        copy.get(0).put(5, 5);
+        copy.get(1).remove(1);
+        assertEquals("[{2=2, 3=3, 5=5}, {2=2, 3=3, 5=5}]", copy.toString());
+    }
+
+    private static final class Rebuilt extends ChromaticTreeMap<Integer, Integer> {
+        private static final long serialVersionUID = 1;
+
+        Rebuilt(Map<Integer, Integer> source) {
+            super(source);
+        }
+
+        private Object writeReplace() {
+            return new Proxy(new HashMap<>(this));
+        }
+    }
+
+    private record Proxy(HashMap<Integer, Integer> entries) implements Serializable {
+        private Object readResolve() {
+            return new Rebuilt(entries);
+        }
+    }
+
+    @Test
+    void anOverrideMayCallItsSibling() {
+        ChromaticTreeMap<Integer, Integer> map = new ChromaticTreeMap<>(ENTRIES) {
+            @Override
+            public Integer get(Object key) {
+                return getOrDefault(key, 0);
+            }
+
+            @Override
+            public ChromaticTreeSet<Integer> keySet() {
+                return navigableKeySet();
+            }
+        };
+        assertEquals("0 1 [1, 2, 3]", map.get(9) + " " + map.get(1) + " " + map.keySet());
     }
 
     @Test

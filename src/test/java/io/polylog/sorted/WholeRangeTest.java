@@ -6,6 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
+import io.polylog.steps.Actor;
+import io.polylog.steps.Scheduler;
 import io.polylog.steps.Schedules;
 import io.polylog.testing.Heap;
 import io.polylog.testing.Stepped;
@@ -52,6 +56,49 @@ class WholeRangeTest {
             map.put(3, 3);
             map.put(11, 11);
             map.remove(4);
+        }
+    }
+
+    @Test
+    void anIteratorSeesAClearThatReturnedBesideAStalledOne() {
+        Schedules.stall(
+                () -> evens(2, 6),
+                tree -> on(tree).clear(),
+                tree -> {
+                    Iterator<Integer> keys = on(tree).keySet().iterator();
+                    on(tree).clear();
+                    assertTrue(Iterators.size(keys) <= 1);
+                },
+                Trees::assertRedBlack);
+    }
+
+    @Test
+    void anIteratorDoesNotSearchForTheClearedKeysOfItsLeaf() {
+        List<Integer> compared = new ArrayList<>();
+        Map<Integer, Integer> map = new ChromaticTreeMap<>((one, other) -> {
+            compared.add(one);
+            return one.compareTo(other);
+        });
+        IntStream.range(0, 200).forEach(key -> map.put(key, key));
+        Iterator<Integer> keys = map.keySet().iterator();
+        map.clear();
+        map.put(1000, 0);
+        compared.clear();
+        assertEquals(List.of(0, 1000), Lists.newArrayList(keys));
+        assertTrue(compared.stream().noneMatch(key -> key > 0 && key < 20), compared::toString);
+    }
+
+    @Test
+    void clearGoesOnLeafByLeafIfItCannotSealThemAll() {
+        for (int allocations = 0; allocations < 20; allocations++) {
+            Tree tree = evens(1, 20);
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor clearer = scheduler.spawn(on(tree)::clear);
+                clearer.failAllocationAfter(allocations);
+                clearer.finish();
+            }
+            assertEquals(Map.of(), on(tree));
+            Trees.assertRedBlack(tree);
         }
     }
 
