@@ -92,7 +92,8 @@ public final class Quickstart {
             for (Side side : sides) {
                 ConcurrentMap<String, Long> map = side.map().get();
                 side.counting().add(run(lines, passes, side.queue().get(), line -> countWords(line, map)));
-                side.passing().add(run(lines, QUEUE_ONLY_FACTOR * passes, side.queue().get(), line -> {}));
+                side.passing()
+                        .add(run(lines, QUEUE_ONLY_FACTOR * passes, side.queue().get(), line -> {}));
                 if (counts != null && !counts.equals(map)) {
                     throw new AssertionError("two runs counted differently");
                 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A method that the JIT compiles apart from its callers: see {@link OutOfLine}. Without these cuts it inlines the whole
- * tree into each of a dozen methods, and a program runs on slow code for several seconds.
+ * tree into each of a dozen methods, the user's too, and a program runs on slow code for several seconds.
  *
  * @param <R> the type of the result, which is null for a void method
  */
@@ -18,8 +18,22 @@ final class Apart<R extends @Nullable Object> {
 
     /** Finds an instance method of the class that made {@code lookup}. It has at most one parameter. */
     Apart(MethodHandles.Lookup lookup, String name, Class<?> result, Class<?>... parameters) {
-        handle = OutOfLine.method(lookup, name, result, parameters)
-                .asType(MethodType.genericMethodType(1 + parameters.length));
+        this(OutOfLine.method(lookup, name, result, parameters));
+    }
+
+    private Apart(MethodHandle method) {
+        handle = method.asType(method.type().generic());
+    }
+
+    /** The same for a static method, whose first parameter takes the place of the receiver. */
+    static <R extends @Nullable Object> Apart<R> ofStatic(
+            MethodHandles.Lookup lookup, String name, Class<?> result, Class<?>... parameters) {
+        MethodType type = MethodType.methodType(result, parameters);
+        try {
+            return new Apart<R>(lookup.findStatic(lookup.lookupClass(), name, type));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("no method " + name + " in " + lookup.lookupClass(), e);
+        }
     }
 
     @SuppressWarnings("unchecked")

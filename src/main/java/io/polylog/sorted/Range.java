@@ -91,10 +91,6 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
         Objects.requireNonNull(value, "value");
     }
 
-    private Slot<V> slot(Object key) {
-        return new Slot<>(tree, tree.findToStore(key), key);
-    }
-
     private boolean tryAppend(Object key, Object value) {
         return tree.isAppending() && Edges.tryAppend(tree, key, value);
     }
@@ -108,7 +104,7 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
     @Nullable
     V put(K key, V value) {
         requireStorable(key, value);
-        return tryAppend(key, value) ? null : slot(key).getAndSet(value);
+        return tryAppend(key, value) ? null : Slot.<V>toStore(tree, key).getAndSet(value);
     }
 
     @Nullable
@@ -117,13 +113,13 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
         if (tryAppend(key, value)) {
             return null;
         }
-        Slot<V> slot = slot(key);
+        Slot<V> slot = Slot.toStore(tree, key);
         return slot.value() == null && slot.compareAndSet(value) ? null : slot.value();
     }
 
     @Nullable
     V remove(Object key) {
-        return covers(key) ? new Slot<V>(tree, tree.find(key), key).getAndSet(null) : null;
+        return covers(key) ? Slot.<V>toRemove(tree, key).getAndSet(null) : null;
     }
 
     boolean remove(Object key, @Nullable Object expected) {
@@ -138,7 +134,7 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
     @Nullable
     V replace(K key, V value) {
         requireStorable(key, value);
-        Slot<V> slot = slot(key);
+        Slot<V> slot = Slot.toStore(tree, key);
         V previous = slot.value();
         while (previous != null && !slot.compareAndSet(value)) {
             previous = slot.value();
@@ -153,7 +149,7 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
 
     /** Replaces or removes a value that equals {@code expected}. */
     private boolean replaceIfEqual(Object key, Object expected, @Nullable V next) {
-        Slot<V> slot = slot(key);
+        Slot<V> slot = Slot.toStore(tree, key);
         for (V value = slot.value(); value != null && expected.equals(value); value = slot.value()) {
             if (slot.compareAndSet(next)) {
                 return true;
@@ -171,7 +167,7 @@ sealed class Range<K, V> implements Serializable permits OwnedRange {
             }
             return null;
         }
-        Slot<V> slot = slot(key);
+        Slot<V> slot = Slot.toStore(tree, key);
         while (true) {
             V next = function.apply(key, slot.value());
             if (slot.compareAndSet(next)) {

@@ -6,6 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One operation's hold on the value of one key, with null for no entry: read it, then compare and set it. */
 final class Slot<V> extends Attempts {
+    private static final Apart<Slot<?>> FIND_TO_STORE =
+            Apart.ofStatic(MethodHandles.lookup(), "findToStore", Slot.class, Tree.class, Object.class);
+    private static final Apart<Slot<?>> FIND =
+            Apart.ofStatic(MethodHandles.lookup(), "find", Slot.class, Tree.class, Object.class);
     private static final Apart<Boolean> STORE =
             new Apart<>(MethodHandles.lookup(), "store", boolean.class, Object.class);
     private static final Apart<Boolean> RETRY =
@@ -20,14 +24,31 @@ final class Slot<V> extends Attempts {
     private @Nullable HotRun hot;
 
     /** Looks for the key in the leaf that a search has found for it. */
-    Slot(Tree tree, Leaf leaf, Object key) {
-        this(tree, leaf, leaf.flatState(), key);
-    }
-
     private Slot(Tree tree, Leaf leaf, @Nullable Object state, Object key) {
         super(tree, leaf, Leaf.keysOf(state));
         this.key = key;
         locate(state);
+    }
+
+    /** Finds the slot of a key that may be new. */
+    @SuppressWarnings("unchecked")
+    static <V> Slot<V> toStore(Tree tree, Object key) {
+        return (Slot<V>) FIND_TO_STORE.call(tree, key);
+    }
+
+    @SuppressWarnings("unchecked")
+    static <V> Slot<V> toRemove(Tree tree, Object key) {
+        return (Slot<V>) FIND.call(tree, key);
+    }
+
+    static Slot<?> findToStore(Tree tree, Object key) {
+        Leaf leaf = tree.findToStore(key);
+        return new Slot<>(tree, leaf, leaf.flatState(), key);
+    }
+
+    static Slot<?> find(Tree tree, Object key) {
+        Leaf leaf = tree.find(key);
+        return new Slot<>(tree, leaf, leaf.flatState(), key);
     }
 
     private void locate(@Nullable Object state) {

@@ -96,8 +96,7 @@ class SubclassTest {
     @Test
     void aViewFollowsAMapThatItsOwnProxyRebuilds() {
         Map<Integer, Integer> map = new Rebuilt(ENTRIES);
-        List<Map<Integer, Integer>> copy =
-                SerializableTester.reserialize(List.of(((Rebuilt) map).headMap(9), map));
+        List<Map<Integer, Integer>> copy = SerializableTester.reserialize(List.of(((Rebuilt) map).headMap(9), map));
         copy.get(0).put(5, 5);
         copy.get(1).remove(1);
         assertEquals("[{2=2, 3=3, 5=5}, {2=2, 3=3, 5=5}]", copy.toString());
