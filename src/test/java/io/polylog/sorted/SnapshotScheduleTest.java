@@ -1,5 +1,6 @@
 package io.polylog.sorted;
 
+import static io.polylog.sorted.Trees.evens;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -35,12 +36,6 @@ class SnapshotScheduleTest {
             map -> map.remove(6),
             NavigableMap::pollFirstEntry,
             map -> map.tailMap(5, true).pollFirstEntry());
-
-    private static Tree evens(int capacity, int size) {
-        Tree tree = Trees.tree(capacity);
-        Trees.filled(tree, IntStream.range(0, size).map(i -> 2 * i));
-        return tree;
-    }
 
     private static ChromaticTreeMap<Integer, Integer> on(Tree tree) {
         return Trees.mapOn(tree);

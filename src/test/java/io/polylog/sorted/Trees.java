@@ -26,6 +26,13 @@ final class Trees {
         return map;
     }
 
+    /** Returns a tree of the first {@code size} even numbers. */
+    static Tree evens(int capacity, int size) {
+        Tree tree = tree(capacity);
+        filled(tree, IntStream.range(0, size).map(i -> 2 * i));
+        return tree;
+    }
+
     /** Asserts all that holds at rest. */
     static void assertRedBlack(Tree tree) {
         assertEquals(0, assertChromatic(tree), "violations");

@@ -1,5 +1,6 @@
 package io.polylog.sorted;
 
+import static io.polylog.sorted.Trees.evens;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
@@ -25,12 +26,6 @@ import org.junit.jupiter.api.extension.ExtendWith;
 /** Two operations on many leaves at one instant: clearing a map, and the snapshot of a short range. */
 @ExtendWith(Stepped.class)
 class WholeRangeTest {
-    private static Tree evens(int capacity, int size) {
-        Tree tree = Trees.tree(capacity);
-        Trees.filled(tree, IntStream.range(0, size).map(i -> 2 * i));
-        return tree;
-    }
-
     private static ChromaticTreeMap<Integer, Integer> on(Tree tree) {
         return Trees.mapOn(tree);
     }
