@@ -181,24 +181,31 @@ public final class SortedStress {
 
     @JCStressTest
     @Outcome(
-            id = {"[1, 4], 2", "[1, 2, 4], 3", "[1, 2], 2"},
+            id = {"1, 12", "-1, 12", "-1, -1"},
             expect = ACCEPTABLE,
-            desc = "a short range is one of the three instants")
+            desc = "a short range has the later update only with the earlier, which is in the leaf that it reads first")
     @State
     public static class ShortSnapshot {
-        private final ChromaticTreeMap<Integer, Integer> map = oneEntryALeaf(0, 1, 4, 5);
+        private final ChromaticTreeMap<Integer, Integer> map =
+                new ChromaticTreeMap<>(new Range<Integer, Integer>(new Tree(Order.NATURAL, 2)));
 
-        @Actor
-        public void update() {
-            map.put(2, 2);
-            map.remove(4);
+        public ShortSnapshot() {
+            for (int key = 12; key > 0; key--) {
+                map.put(key, key);
+            }
         }
 
         @Actor
-        public void read(LI_Result result) {
-            MapSnapshot<Integer, Integer> snapshot = map.subMap(1, 5).snapshot();
-            result.r2 = snapshot.size();
-            result.r1 = snapshot.keySet().toString();
+        public void update() {
+            map.put(1, -1);
+            map.put(12, -1);
+        }
+
+        @Actor
+        public void read(II_Result result) {
+            MapSnapshot<Integer, Integer> snapshot = map.tailMap(1).snapshot();
+            result.r1 = snapshot.get(1);
+            result.r2 = snapshot.get(12);
         }
     }
 
