@@ -39,6 +39,8 @@ public class QueueLincheckTest {
                                 .anyMatch(type -> name.startsWith(type.getName())))
                         .allMethods()
                         .ignore())
+                // It copies a bitmap of 16 words, and Lincheck would take that counted loop for a spin lock.
+                .addGuarantee(forClasses(Holes.class.getName()).methods("from").ignore())
                 .addGuarantee(forClasses(name -> name.startsWith(Rope.class.getName()))
                         .methods(
                                 "of",
