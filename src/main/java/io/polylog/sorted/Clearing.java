@@ -1,7 +1,5 @@
 package io.polylog.sorted;
 
-import java.util.function.Consumer;
-
 /** Empties a whole tree with one SCX, which saves the rebalancing after each leaf. */
 final class Clearing {
     /*
@@ -38,34 +36,23 @@ final class Clearing {
         Tree doomed = tree.snapshot();
         long size = Ranks.size(new Range<>(doomed));
         Node root = doomed.entry().left();
-        forEachLeaf(root, Clearing::retire);
+        retireLeaves(root);
         Branch entry = tree.openEntry();
         TreeUpdate update = new TreeUpdate(entry.generation);
         if (!update.replace(entry, root, update.leaf(1, Run.EMPTY))) {
             return false;
         }
         tree.addToSize(-size);
-        forEachLeaf(root, Clearing::forgetSurvivors);
         return true;
     }
 
-    private static void retire(Leaf leaf) {
-        Object sealed = leaf.state();
-        leaf.compareAndSet(sealed, new Seal.Tombstone(Leaf.runOf(sealed), null));
-    }
-
-    private static void forgetSurvivors(Leaf leaf) {
-        if (leaf.state() instanceof Seal.Tombstone dead) {
-            dead.survivors = Run.EMPTY;
-        }
-    }
-
-    private static void forEachLeaf(Node node, Consumer<Leaf> action) {
+    private static void retireLeaves(Node node) {
         if (node instanceof Branch branch) {
-            forEachLeaf(branch.left(), action);
-            forEachLeaf(branch.right(), action);
+            retireLeaves(branch.left());
+            retireLeaves(branch.right());
         } else {
-            action.accept((Leaf) node);
+            Object sealed = node.state();
+            node.compareAndSet(sealed, new Seal.Tombstone(Leaf.runOf(sealed)));
         }
     }
 }

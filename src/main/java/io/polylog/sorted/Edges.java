@@ -35,6 +35,7 @@ final class Edges {
         if (!tree.fitsInLastLeaf(size) || tree.order.compare(key, lastKey) <= 0) {
             return false;
         }
+        leaf.noteInsertion(0);
         Chain longer = new Chain(Side.RIGHT, key, value, state, size);
         return tryChange(tree, leaf, state, size % STRIDE == 0 ? longer.toRun() : longer, 1);
     }

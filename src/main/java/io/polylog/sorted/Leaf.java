@@ -14,9 +14,11 @@ final class Leaf extends Node {
 
     private static final Apart<Object> COOL = new Apart<>(MethodHandles.lookup(), "cool", Object.class, Overlay.class);
 
-    // How many of the last updates in a row gave a key a new value, or polled. Guesses, so races are harmless.
-    private byte newValues;
-    private byte polls;
+    /** How many of the last updates in a row gave a key a new value, or if negative polled. Races are harmless. */
+    private byte streak;
+
+    /** The place of the last key to be inserted, from 1 at the end so that polls keep it, or 0. A guess too. */
+    private byte newest;
 
     Leaf(Object generation, int weight, Object[] run) {
         super(generation, weight);
@@ -70,7 +72,7 @@ final class Leaf extends Node {
     /** Ends an overlay. If another has taken its place, the result is a run that no CAS on this leaf will find. */
     Object cool(Overlay overlay) {
         Object[] run = overlay.toRun();
-        polls = 0;
+        streak = 0;
         compareAndSet(overlay, run);
         Object seen = state();
         return seen == null || seen instanceof Overlay ? run : seen;
@@ -78,19 +80,37 @@ final class Leaf extends Node {
 
     /** One attempt to go from {@code run} to {@code next}. A streak of {@code limit} new values makes the leaf hot. */
     boolean tryUpdate(Object[] run, Object[] next, int limit) {
-        int streak = next.length == run.length && next != run ? newValues + 1 : 0;
-        boolean heats = streak >= limit;
-        newValues = (byte) (heats ? 0 : streak);
-        polls = 0;
+        int newValues = next.length == run.length && next != run ? Math.max(streak, 0) + 1 : 0;
+        boolean heats = newValues >= limit;
+        streak = (byte) (heats ? 0 : newValues);
         return compareAndSet(run, heats ? new HotRun(run, next) : next);
     }
 
     /** Counts a poll, and tells whether it follows a streak of {@code limit}. */
     boolean countPoll(int limit) {
+        int polls = Math.max(-streak, 0);
         if (polls >= limit) {
             return true;
         }
-        polls++;
+        streak = (byte) -(polls + 1);
         return false;
+    }
+
+    /** Notes that a key is about to be inserted before this many others. */
+    void noteInsertion(int keysAfter) {
+        newest = (byte) (keysAfter + 1);
+    }
+
+    /** Guesses which key of this leaf's run was the last to be inserted. */
+    @Nullable
+    Object newestKey(Object[] run) {
+        int index = Run.size(run) - newest;
+        return Run.has(run, index) ? Run.key(run, index) : null;
+    }
+
+    /** Takes over the guess of a leaf whose keys this one has, but for its last {@code keysAfter}. */
+    Leaf inheritNewest(Leaf old, int keysAfter) {
+        newest = (byte) (old.newest - keysAfter);
+        return this;
     }
 }

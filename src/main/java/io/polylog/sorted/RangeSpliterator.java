@@ -103,7 +103,7 @@ final class RangeSpliterator<K, V, T> implements Spliterator<T> {
         if (cursor == null) {
             return range;
         }
-        return cursor.hasNext()
+        return cursor.refresh()
                 ? new Range<>(range.tree, new Bound(cursor.key(), true), range.end, range.forward)
                 : null;
     }

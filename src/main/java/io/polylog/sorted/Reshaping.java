@@ -25,6 +25,9 @@ final class Reshaping {
      *
      * So every node whose range shrinks is removed, and Lemma 5.3 still holds. A cleanup for the key 5 now runs into A,
      * so this update takes over any violation in the copies.
+     *
+     * Nor does a node's range ever grow downwards, on which Bookmark relies. Only the DELETE of the first leaf would
+     * make it, so that copies the sibling's left spine too, which is seldom more than one further node.
      */
 
     private static final Apart<Node> SPLIT = new Apart<>(MethodHandles.lookup(), "split", Node.class);
@@ -68,10 +71,10 @@ final class Reshaping {
         if (!splits && !deletes && router == Path.NONE && update.isEmpty() && leaf.generation == path.generation()) {
             return tree.tryInPlace(leaf, run, next);
         }
-        if (update.remove(leaf, next).run != run) {
+        if (update.remove(leaf).run != run) {
             return false;
         }
-        Node fresh = splits ? SPLIT.call(this) : deletes ? DELETE.call(this) : update.leaf(leaf.weight, next);
+        Node fresh = splits ? SPLIT.call(this) : deletes ? DELETE.call(this) : part(leaf.weight, next, 0);
         return fresh != null && COMMIT.call(this, fresh);
     }
 
@@ -88,11 +91,17 @@ final class Reshaping {
 
     Node split() {
         int cut = splitPoint();
-        Leaf lower = update.leaf(1, Run.slice(next, 0, cut));
-        Leaf higher = update.leaf(1, Run.slice(next, cut, Run.size(next)));
+        Leaf lower = part(1, Run.slice(next, 0, cut), Run.size(next) - cut);
+        Leaf higher = part(1, Run.slice(next, cut, Run.size(next)), 0);
         int weight = path.at(path.parentLevel()).weightOfChild(leaf.weight - 1);
         Object key = Run.key(next, cut);
         return update.branch(key, Prefix.of(key), weight, Side.LEFT, lower, higher);
+    }
+
+    /** Returns a fresh leaf for a part of {@link #next}, which has this many keys after that part. */
+    private Leaf part(int weight, Object[] entries, int keysAfter) {
+        Leaf fresh = update.leaf(weight, entries);
+        return next.length > run.length ? fresh.inheritNewest(leaf, keysAfter) : fresh;
     }
 
     /** Halves a leaf. But after a new entry at one end more are likely to follow, so that end gets only an eighth. */
@@ -121,13 +130,20 @@ final class Reshaping {
         Scx.Link sibling = update.remove(parent.child(side.opposite()));
         int weight = path.at(level - 1).weightOfChild(parent.node.weight + sibling.node.weight);
         if (next.length == 0) {
-            return update.copy(sibling, weight, Side.LEFT, sibling.left, sibling.right);
+            return router == Path.NONE
+                    ? copyLeftSpine(sibling, weight)
+                    : update.copy(sibling, weight, Side.LEFT, sibling.left, sibling.right);
         }
         Object[] others = sibling.run;
         if (sibling.node instanceof Branch || Run.size(next) + Run.size(others) > tree.capacity) {
             return null;
         }
         return update.leaf(weight, side == Side.LEFT ? Run.join(next, others) : Run.join(others, next));
+    }
+
+    private Node copyLeftSpine(Scx.Link top, int weight) {
+        Node left = top.node instanceof Branch ? copyLeftSpine(update.remove(top.left), top.left.weight) : top.left;
+        return update.copy(top, weight, Side.LEFT, left, top.right);
     }
 
     boolean commit(Node fresh) {

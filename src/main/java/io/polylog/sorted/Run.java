@@ -3,6 +3,7 @@ package io.polylog.sorted;
 import io.polylog.cell.DataRecord.Side;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -143,5 +144,19 @@ final class Run {
         Object[] both = Arrays.copyOf(lower, lower.length + higher.length, Object[].class);
         System.arraycopy(higher, 0, both, lower.length, higher.length);
         return both;
+    }
+
+    static Object[] join(Collection<Object[]> runs) {
+        int length = 0;
+        for (Object[] run : runs) {
+            length += run.length;
+        }
+        Object[] all = new Object[length];
+        int at = 0;
+        for (Object[] run : runs) {
+            System.arraycopy(run, 0, all, at, run.length);
+            at += run.length;
+        }
+        return all;
     }
 }

@@ -1,7 +1,5 @@
 package io.polylog.sorted;
 
-import org.jspecify.annotations.Nullable;
-
 /**
  * The state of a node that must not change. As it is, it means that a snapshot shares the node, which may well be in
  * the live tree too. See {@link Node} for the others.
@@ -19,15 +17,8 @@ sealed class Seal permits Seal.Tombstone, Scx.Link {
 
     /** The state of a leaf that has left the live tree, or is about to. It leads to nothing newer. */
     static final class Tombstone extends Seal {
-        /**
-         * Its entries, less any that are known to have been removed together with it. Only {@link Clearing} writes
-         * this later. A reader that races with that may see either array, and both are fit to search for.
-         */
-        Object[] survivors;
-
-        Tombstone(Object[] run, Object @Nullable [] next) {
+        Tombstone(Object[] run) {
             super(run);
-            survivors = next != null && next.length < run.length ? next : run;
         }
     }
 }

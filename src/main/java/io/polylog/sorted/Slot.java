@@ -132,6 +132,7 @@ final class Slot<V> extends Attempts {
                 int unused = tree.order.compare(key, key);
             }
             changed = Run.withEntry(run, ~index, key, next);
+            leaf.noteInsertion(Run.size(run) - ~index);
         }
         return tryUpdate(changed);
     }

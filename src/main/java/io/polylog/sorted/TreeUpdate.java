@@ -50,15 +50,8 @@ final class TreeUpdate {
 
     /** Declares that this update unlinks {@code node}, and returns what was loaded from it. */
     Link remove(Node node) {
-        return remove(node, null);
-    }
-
-    /** The same for a leaf whose entries go on as {@code next}, or with null as they are. */
-    Link remove(Node node, Object @Nullable [] next) {
         Link link = link(node);
-        // A snapshot would keep the survivors of a shared leaf.
-        link.end =
-                node instanceof Leaf ? new Seal.Tombstone(link.run, link.isConstant() ? null : next) : Seal.OF_BRANCH;
+        link.end = node instanceof Leaf ? new Seal.Tombstone(link.run) : Seal.OF_BRANCH;
         return link;
     }
 
@@ -83,7 +76,7 @@ final class TreeUpdate {
     Node copy(Link old, int weight, Side side, Node near, Node far) {
         return old.node instanceof Branch branch
                 ? branch(branch.key, branch.prefix, weight, side, near, far)
-                : leaf(weight, old.run);
+                : leaf(weight, old.run).inheritNewest((Leaf) old.node, 0);
     }
 
     /** VLX: tells whether all that this attempt has read was in the tree at one instant. */

@@ -2,7 +2,6 @@ package io.polylog.sorted;
 
 import io.polylog.cell.DataRecord.Side;
 import java.lang.invoke.MethodHandles;
-import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -10,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 class Walk {
     /*
      * While its leaf is in the state in which the walk read it, the next slot of the run is the next entry. At the end
-     * of the run, the way to the next leaf is on a stack. The branches there may have been removed since, but they keep
-     * their children, and ranges never shrink: so if the leaf that they lead to is in the tree, and this one too, the
-     * two are still neighbours. Thus a walk over a map that does not change compares no keys, except with its bounds.
+     * of the run, the walk's Trail leads to the next leaf. Ranges never shrink: so if that leaf is in the tree, and this
+     * one too, the two are still neighbours. Thus a walk over a map that does not change compares no keys, except with
+     * its bounds.
      *
      * Otherwise the walk searches from its own key, or from a Bookmark. That validates nothing. For a key that stays in
      * the map, its reads include a complete search for that key, so it meets the key. The leaves before that one hold
@@ -20,14 +19,12 @@ class Walk {
      * is cut at the walk's key, which keeps the keys in order and distinct.
      */
 
-    private static final int USUAL_TURNS = 12;
-    private static final Branch[] NO_FORKS = {};
-
     private static final Apart<Boolean> LEAVE_RUN = new Apart<>(MethodHandles.lookup(), "leaveRun", boolean.class);
     private static final Apart<Boolean> RESUME =
             new Apart<>(MethodHandles.lookup(), "resume", boolean.class, boolean.class);
     private static final Apart<Boolean> SEEK = new Apart<>(MethodHandles.lookup(), "seek", boolean.class, Bound.class);
-    private static final Apart<Leaf> DESCEND = new Apart<>(MethodHandles.lookup(), "descend", Leaf.class, Bound.class);
+    private static final Apart<@Nullable Bound> BOOKMARK =
+            new Apart<>(MethodHandles.lookup(), "bookmark", Bound.class, Bound.class);
 
     final Range<?, ?> range;
     private final int step;
@@ -45,30 +42,18 @@ class Walk {
     /** The index of the last entry of the run that is in range. */
     private int last;
 
-    /** The last key of the previous leaf. Never compared. */
-    private @Nullable Object keyBeforeRun;
-
-    /** The ancestors of {@link #tip} whose other subtrees are still to come, the lowest on top. */
-    private Branch[] forks;
-
-    private int depth;
-
-    /** The leaf, unless that came from the tree's note of its edge, or a comparator threw during a search. */
-    private @Nullable Leaf tip;
-
-    /** The generation in which the stack was begun. */
-    private Object generation;
+    /** The way to the leaf, unless that came from the tree's note of its edge. */
+    private @Nullable Trail trail;
 
     /** Starts at the first entry of the range. */
     @SuppressWarnings("NullAway.Init") // Each field is set before its first use. A default would cost a write barrier.
     Walk(Range<?, ?> range) {
         this.range = range;
         step = range.forward == Side.RIGHT ? 1 : -1;
-        if (range.start.key() != null || !tryEnter(range.tree.find(range.start, range.forward), range.start)) {
-            SEEK.call(this, range.start);
-        } else if (needsBookmark()) {
-            // A bookmark needs the stack, which cannot be made once the leaf has gone.
-            hasStack();
+        Bound start = range.start;
+        // A bookmark needs the trail, which cannot be made once the leaf has gone.
+        if (start.key() != null || !tryEnter(range.tree.find(start, range.forward), start) || needsBookmark()) {
+            SEEK.call(this, start);
         }
     }
 
@@ -150,43 +135,34 @@ class Walk {
         return hasEntry();
     }
 
-    /** Tells whether the stack leads to the leaf, after making it do so if that is the outermost. */
-    private boolean hasStack() {
-        if (tip != leaf) {
-            restart();
-            DESCEND.call(this, Bound.NONE);
-        }
-        return tip == leaf;
-    }
-
     private boolean tryCross() {
-        if (!hasStack()) {
+        Trail here = trail != null ? trail : Trail.to(range.tree, Bound.NONE, range.forward);
+        if (here.leaf != leaf) {
             return false;
         }
-        if (depth == 0) {
+        Trail next = here.next(range.tree.order, Bound.NONE, range.forward);
+        if (next == null) {
             finish();
             return true;
         }
-        Leaf next = DESCEND.call(this, Bound.NONE);
-        Object state = next.coldState();
+        Object state = next.leaf.coldState();
         if (!(Leaf.isLive(state) || range.tree.isSnapshot()) || !isFresh()) {
             return false;
         }
-        keyBeforeRun = key();
-        enter(next, state, Run.edge(Leaf.runOf(state), range.forward.opposite()));
+        enter(next.leaf, state, Run.edge(Leaf.runOf(state), range.forward.opposite()));
+        trail = hasEntry() ? next : null;
         return true;
     }
 
-    /** Finds the walk's key again, in its leaf if that is still in the tree. */
+    /** Finds the walk's place again, in its leaf if that is still in the tree. */
     boolean resume(boolean inclusive) {
-        Object state = leaf.coldState();
-        Object substitute = needsBookmark() ? bookmark(state) : null;
-        if (substitute == Bookmark.END) {
+        Bound own = new Bound(key(), inclusive);
+        Bound from = needsBookmark() ? BOOKMARK.call(this, own) : own;
+        if (from == null) {
             finish();
             return false;
         }
-        Bound from = substitute == null ? new Bound(key(), inclusive) : new Bound(substitute, true);
-        boolean isInLeaf = Leaf.isLive(state) && tryEnter(leaf, from);
+        boolean isInLeaf = Leaf.isLive(leaf.coldState()) && tryEnter(leaf, from);
         return isInLeaf ? hasEntry() : SEEK.call(this, from);
     }
 
@@ -195,23 +171,21 @@ class Walk {
         return step > 0 && hasEntry() && !range.tree.order.isImmutable(key());
     }
 
-    private @Nullable Object bookmark(@Nullable Object state) {
-        Bookmark bookmark = new Bookmark(range.tree, run, index, state);
-        if (bookmark.isInPlace()) {
-            return null;
-        }
-        return bookmark.substitute(keyBeforeRun, tip != leaf ? null : depth == 0 ? Bookmark.END : forks[depth - 1].key);
+    @Nullable
+    Bound bookmark(Bound own) {
+        return trail == null ? own : Bookmark.find(range.tree, trail, run, index, own);
     }
 
     boolean seek(Bound from) {
-        restart();
-        while (depth > 0) {
-            if (tryEnter(DESCEND.call(this, from), from)) {
-                return hasEntry();
-            }
+        Trail next = Trail.to(range.tree, from, range.forward);
+        while (next != null && !tryEnter(next.leaf, from)) {
+            next = next.next(range.tree.order, from, range.forward);
         }
-        finish();
-        return false;
+        if (next == null) {
+            finish();
+        }
+        trail = hasEntry() ? next : null;
+        return hasEntry();
     }
 
     private boolean tryEnter(Leaf next, Bound from) {
@@ -243,42 +217,6 @@ class Walk {
         leaf = Leaf.NONE;
         seen = null;
         run = Run.EMPTY;
-        forks = NO_FORKS;
-        tip = null;
-    }
-
-    /** Puts the whole tree on the stack. */
-    private void restart() {
-        Branch entry = range.tree.entry();
-        generation = entry.generation;
-        tip = null;
-        forks = new Branch[USUAL_TURNS];
-        forks[0] = entry;
-        depth = 1;
-    }
-
-    /** Pops a fork, and returns the leaf for {@code from} in its other subtree. Pushes the forks on the way. */
-    Leaf descend(Bound from) {
-        tip = null;
-        Order order = range.tree.order;
-        Side tie = from.tie(range.forward);
-        long prefix = order.prefix(from.key());
-        Branch[] stack = forks;
-        int size = depth - 1;
-        Node node = stack[size].child(stack[size].isEntry() ? Side.LEFT : range.forward);
-        while (node instanceof Branch branch) {
-            branch.enter(generation);
-            boolean turnsLeft = order.turnsLeft(branch, from.key(), prefix, tie);
-            if (turnsLeft == (step > 0)) {
-                stack = size < stack.length ? stack : Arrays.copyOf(stack, 2 * size);
-                stack[size++] = branch;
-            }
-            node = turnsLeft ? branch.left() : branch.right();
-        }
-        node.enter(generation);
-        forks = stack;
-        depth = size;
-        tip = (Leaf) node;
-        return tip;
+        trail = null;
     }
 }

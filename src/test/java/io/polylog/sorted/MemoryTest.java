@@ -47,8 +47,10 @@ class MemoryTest {
     @ValueSource(ints = {1, Tree.DEFAULT_CAPACITY})
     void aSlidingWindowStaysFlatBesideAnIdleIterator(int capacity) {
         NavigableMap<Integer, Integer> map = Trees.filled(Trees.tree(capacity), IntStream.range(0, WINDOW));
-        Iterator<Integer> idle = map.keySet().iterator();
-        assertEquals(0, idle.next());
+        List<Iterator<Integer>> idle = IntStream.of(0, WINDOW / 3, WINDOW - 2)
+                .mapToObj(key -> map.tailMap(key, true).keySet().iterator())
+                .toList();
+        assertEquals(0, idle.get(0).next());
         slide(map, 2 * WINDOW);
         long early = Heap.reachableBytes(map, idle);
         slide(map, 50 * WINDOW);

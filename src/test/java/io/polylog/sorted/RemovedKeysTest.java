@@ -8,7 +8,6 @@ import io.polylog.testing.Heap;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -40,26 +39,6 @@ class RemovedKeysTest {
                 keys.next();
                 keys.remove();
             });
-
-    private static final class Job implements Comparable<Job> {
-        static final Comparator<Job> ORDER =
-                Comparator.<Job>comparingInt(job -> job.rank).thenComparingInt(job -> job.id);
-
-        final int id;
-        int rank;
-        boolean freed;
-
-        Job(int rank, int id) {
-            this.rank = rank;
-            this.id = id;
-        }
-
-        @Override
-        public int compareTo(Job other) {
-            assertFalse(freed || other.freed, "a freed key is compared");
-            return ORDER.compare(this, other);
-        }
-    }
 
     private static NavigableMap<Job, Integer> jobs(int capacity, int count) {
         NavigableMap<Job, Integer> map = Trees.mapOn(Trees.tree(capacity));
@@ -134,42 +113,6 @@ class RemovedKeysTest {
             view.forEach((job, id) -> job.freed = id % 3 == 1 && map.remove(job) != null);
             assertEquals(IntStream.range(0, 300).mapToObj(i -> 3 * i + 2).toList(), List.copyOf(map.values()));
         }
-    }
-
-    @Test
-    void aLoopMayRemoveAndFreeOrMoveTheKeyThatWasReadAhead() {
-        for (int capacity : new int[] {8, Tree.DEFAULT_CAPACITY}) {
-            for (int victim = 2; victim < 98; victim++) {
-                for (int newRank : new int[] {0, -1, victim + 8, 1000}) {
-                    for (boolean afterCopying : new boolean[] {false, true}) {
-                        assertEquals(
-                                99,
-                                countOthersVisited(jobs(capacity, 100), victim, newRank, afterCopying),
-                                List.of(capacity, victim, newRank, afterCopying).toString());
-                    }
-                }
-            }
-        }
-    }
-
-    /** Just before the victim's turn, removes it, and frees it or with a rank other than 0 adds it again. */
-    private static int countOthersVisited(
-            NavigableMap<Job, Integer> map, int victim, int newRank, boolean afterCopying) {
-        Job next = map.ceilingKey(new Job(victim, 0));
-        List<Integer> seen = new ArrayList<>();
-        map.forEach((job, id) -> {
-            if (id >= 0 && seen.add(id) && id == victim - 1 && next.rank == victim) {
-                if (afterCopying) {
-                    assertFalse(
-                            ((ChromaticTreeMap<Job, Integer>) map).snapshot().isEmpty());
-                    map.put(next, victim);
-                }
-                map.remove(next);
-                next.rank = newRank;
-                next.freed = newRank == 0 || map.put(next, -1) != null;
-            }
-        });
-        return seen.size();
     }
 
     /** The rival runs inside a comparison: it removes the key that the search has loaded, changes it, and adds it. */

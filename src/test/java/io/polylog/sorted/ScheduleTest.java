@@ -159,11 +159,13 @@ class ScheduleTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 4})
-    void anIteratorReturnsEachKeyThatStaysOnce(int capacity) {
-        for (int seed = 0; seed < Effort.times(40); seed++) {
-            ChromaticTreeMap<Integer, Integer> map = on(multiples(capacity, 40, 1));
-            boolean descending = seed % 2 == 0;
+    @CsvSource({"1, false", "4, false", "1, true", "4, true"})
+    void anIteratorReturnsEachKeyThatStaysOnce(int capacity, boolean byBookmarks) {
+        Comparator<Integer> order = byBookmarks ? Integer::compare : null;
+        for (int seed = 0; seed < Effort.times(byBookmarks ? 10 : 40); seed++) {
+            ChromaticTreeMap<Integer, Integer> map =
+                    Trees.filled(new Tree(new Order(order), capacity), IntStream.range(0, 40));
+            boolean descending = !byBookmarks && seed % 2 == 0;
             List<Integer> seen = new ArrayList<>();
             SplittableRandom random = new SplittableRandom(seed);
             try (Scheduler scheduler = new Scheduler()) {
@@ -179,6 +181,29 @@ class ScheduleTest {
             }
             assertEquals(seen.stream().sorted().distinct().toList(), seen);
             assertTrue(seen.containsAll(List.of(0, 8, 16, 24, 32)), seen::toString);
+        }
+    }
+
+    /** The rival polls past the iterator, and inserts behind it, between any two of its steps. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 4})
+    void anIteratorOfAPriorityQueueStaysInOrder(int capacity) {
+        Comparator<Integer> order = Integer::compare;
+        for (int seed = 0; seed < Effort.times(40); seed++) {
+            ChromaticTreeMap<Integer, Integer> map =
+                    Trees.filled(new Tree(new Order(order), capacity), IntStream.range(0, 60));
+            List<Integer> seen = new ArrayList<>();
+            SplittableRandom random = new SplittableRandom(seed);
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor reader = scheduler.spawn(() -> map.keySet().forEach(seen::add));
+                while (!reader.step(1 + random.nextInt(12))) {
+                    IntStream.range(0, random.nextInt(8))
+                            .forEach(i -> map.headMap(56).pollFirstEntry());
+                    IntStream.range(0, random.nextInt(3)).forEach(i -> map.put(random.nextInt(-20, 56), 0));
+                }
+            }
+            assertEquals(seen.stream().sorted().distinct().toList(), seen);
+            assertTrue(seen.containsAll(List.of(56, 57, 58, 59)), seen::toString);
         }
     }
 
