@@ -48,11 +48,24 @@ final class Bookmark {
      * @param own the walk's key, which is at {@code index} there, and whether it is still to come
      */
     static @Nullable Bound find(Tree tree, Trail trail, Object[] run, int index, Bound own) {
+        boolean inPlace = new Alignment(run, index, likeliestRun(tree, trail)).isOwnKeyInPlace();
+        return inPlace ? own : new Bookmark(tree, run, index).between(trail, own);
+    }
+
+    /** Returns the keys of the trail's leaf, or if that is dead, of the one that is now before its live neighbour. */
+    private static Object[] likeliestRun(Tree tree, Trail trail) {
         Object state = trail.leaf.coldState();
-        if (Leaf.isLive(state) && new Alignment(run, index, Leaf.runOf(state)).isOwnKeyInPlace()) {
-            return own;
+        if (Leaf.isLive(state)) {
+            return Leaf.runOf(state);
         }
-        return new Bookmark(tree, run, index).between(trail, own);
+        Trail next = trail.next(tree.order, Bound.NONE, Side.RIGHT);
+        if (next == null) {
+            return tree.find(Bound.NONE, Side.LEFT).keys();
+        }
+        state = next.leaf.coldState();
+        return Leaf.isLive(state)
+                ? tree.find(new Bound(Run.key(Leaf.runOf(state), 0), false), Side.LEFT).keys()
+                : Run.EMPTY;
     }
 
     private @Nullable Bound between(Trail trail, Bound ownKey) {

@@ -9,9 +9,9 @@ import org.jspecify.annotations.Nullable;
 class Walk {
     /*
      * While its leaf is in the state in which the walk read it, the next slot of the run is the next entry. At the end
-     * of the run, the walk's Trail leads to the next leaf. Ranges never shrink: so if that leaf is in the tree, and this
-     * one too, the two are still neighbours. Thus a walk over a map that does not change compares no keys, except with
-     * its bounds.
+     * of the run, the walk's Trail leads to the next leaf. Ranges never shrink: so if that leaf is in the tree, and
+     * this one too, the two are still neighbours. Thus a walk over a map that does not change compares no keys, except
+     * with its bounds.
      *
      * Otherwise the walk searches from its own key, or from a Bookmark. That validates nothing. For a key that stays in
      * the map, its reads include a complete search for that key, so it meets the key. The leaves before that one hold
