@@ -20,9 +20,9 @@ final class Bookmark {
      * The floor and the ceiling are in the map, so they may be compared. A key between them that has stayed in the map
      * is in both rows, and an Alignment of the two finds the place by identity.
      *
-     * If no key changes, the result is exact under any race. A node's range never grows downwards (see Reshaping), so
-     * each key that came after the walk's own in the first row is greater, and so is the ceiling. And no range grows
-     * past a key that stays, so each key that came before is less than all that stay and are still to come.
+     * If no key changes, the result is exact under any race. The walk's trail is fenced, and a node's range never grows
+     * downwards (see Reshaping), so each key after the walk's own in the first row is greater, and so is the ceiling.
+     * And no range grows past a key that stays, so each key before it is less than all that stay and are to come.
      */
 
     private final Tree tree;
@@ -62,16 +62,25 @@ final class Bookmark {
         if (next == null) {
             return tree.find(Bound.NONE, Side.LEFT).keys();
         }
-        state = next.leaf.coldState();
-        return Leaf.isLive(state)
-                ? tree.find(new Bound(Run.key(Leaf.runOf(state), 0), false), Side.LEFT).keys()
-                : Run.EMPTY;
+        Object neighbour = next.leaf.coldState();
+        if (Leaf.isLive(neighbour)) {
+            Bound ceiling = new Bound(Run.key(Leaf.runOf(neighbour), 0), false);
+            return tree.find(ceiling, Side.LEFT).keys();
+        }
+        // Beside a stalled Clearing every leaf looks dead, and each step would read them all.
+        return trail.isRetraceable(tree) ? Leaf.runOf(state) : Run.EMPTY;
     }
 
     private @Nullable Bound between(Trail trail, Bound ownKey) {
-        Object floor = nearestLiveKey(trail, Side.LEFT);
+        Bound floor = new Bound(nearestLiveKey(trail, Side.LEFT), false);
         Object ceiling = nearestLiveKey(trail, Side.RIGHT);
-        readBetween(new Bound(floor, false), new Bound(ceiling, false));
+        readBetween(floor, new Bound(ceiling, false));
+        Bound found = now.isEmpty() ? null : align(ownKey);
+        return found != null || ceiling == null ? found : new Bound(ceiling, true);
+    }
+
+    /** Returns where to go on among the present keys, or null if the walk has passed them all. */
+    private @Nullable Bound align(Bound ownKey) {
         Object[] present = Run.join(now);
         Alignment alignment = new Alignment(Run.join(then), own, present);
         int next = alignment.isOwnKeyInPlace() ? Alignment.AT_OWN_KEY : alignment.vote(newest);
@@ -79,8 +88,7 @@ final class Bookmark {
             return ownKey;
         }
         next += countPassed(Run.slice(present, next, alignment.firstLater(next)), ownKey);
-        Object key = Run.has(present, next) ? Run.key(present, next) : ceiling;
-        return key == null ? null : new Bound(key, true);
+        return Run.has(present, next) ? new Bound(Run.key(present, next), true) : null;
     }
 
     /** Adds the runs of the dead leaves on one side to {@link #then}, and returns the key beyond them, if any. */
@@ -101,17 +109,20 @@ final class Bookmark {
         return null;
     }
 
+    /** Ranges that grew meanwhile may overlap, so each leaf is cut at the last key that has been read. */
     private void readBetween(Bound floor, Bound ceiling) {
-        Trail trail = Trail.to(tree, floor, Side.RIGHT);
+        Bound from = floor;
+        Trail trail = Trail.to(tree, from, Side.RIGHT);
         while (trail != null) {
             Object[] run = trail.leaf.keys();
-            int first = Run.firstOfLikelyAll(run, tree.order, floor, Side.RIGHT);
+            int first = Run.firstOfLikelyAll(run, tree.order, from, Side.RIGHT);
             int last = Run.firstOfLikelyAll(run, tree.order, ceiling, Side.LEFT);
             if (first <= last) {
                 now.add(Run.slice(run, first, last + 1));
                 newest.add(trail.leaf.newestKey(run));
+                from = new Bound(Run.key(run, last), false);
             }
-            trail = Run.has(run, last + 1) ? null : trail.next(tree.order, floor, Side.RIGHT);
+            trail = Run.has(run, last + 1) ? null : trail.next(tree.order, from, Side.RIGHT);
         }
     }
 

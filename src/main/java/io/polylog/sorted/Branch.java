@@ -43,6 +43,11 @@ final class Branch extends Node {
         return key == NO_KEY;
     }
 
+    /** Tells whether its own generation has removed this branch, after completing any SCX that holds it. */
+    boolean isRemoved() {
+        return !isOpen() && state() == Seal.OF_REMOVED_BRANCH;
+    }
+
     /** The root is always black. Changing its weight changes that of all paths alike. */
     int weightOfChild(int wanted) {
         return isEntry() ? 1 : wanted;

@@ -5,8 +5,11 @@ package io.polylog.sorted;
  * the live tree too. See {@link Node} for the others.
  */
 sealed class Seal permits Seal.Tombstone, Scx.Link {
-    /** Any final branch: nobody needs to know why it is final. */
+    /** Any branch that a snapshot shares, or once shared. */
     static final Seal OF_BRANCH = new Seal(Run.EMPTY);
+
+    /** Any branch that its own generation has removed. */
+    static final Seal OF_REMOVED_BRANCH = new Seal(Run.EMPTY);
 
     /** What the leaf held when it was sealed. */
     final Object[] run;

@@ -49,6 +49,35 @@ final class Trail {
         return descend(fork.branch.child(toward), across, generation, order, from, toward);
     }
 
+    /**
+     * Tells whether all that lies to the right is sure to be greater than what the leaf held before this call. Once a
+     * branch has been removed, the leaves on its left may grow over the dead ones on its right.
+     */
+    boolean isFenced() {
+        for (Turn turn = lowest; turn != null; turn = turn.up) {
+            if (turn.side == Side.LEFT && turn.branch.isRemoved()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Tells whether the same turns still lead from the root to the leaf, which proves that it is in the tree. */
+    boolean isRetraceable(Tree tree) {
+        return retrace(lowest, tree.entry()) == leaf;
+    }
+
+    private static @Nullable Node retrace(@Nullable Turn turn, Branch entry) {
+        if (turn == null) {
+            return entry.left();
+        }
+        if (!(retrace(turn.up, entry) instanceof Branch branch)) {
+            return null;
+        }
+        branch.enter(entry.generation);
+        return branch.child(turn.side);
+    }
+
     private static Trail descend(
             Node top, @Nullable Turn above, Object generation, Order order, Bound from, Side toward) {
         Side tie = from.tie(toward);

@@ -51,7 +51,7 @@ final class TreeUpdate {
     /** Declares that this update unlinks {@code node}, and returns what was loaded from it. */
     Link remove(Node node) {
         Link link = link(node);
-        link.end = node instanceof Leaf ? new Seal.Tombstone(link.run) : Seal.OF_BRANCH;
+        link.end = node instanceof Leaf ? new Seal.Tombstone(link.run) : Seal.OF_REMOVED_BRANCH;
         return link;
     }
 

@@ -2,6 +2,7 @@ package io.polylog.sorted;
 
 import io.polylog.cell.DataRecord.Side;
 import java.lang.invoke.MethodHandles;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,7 @@ class Walk {
     /** The index of the last entry of the run that is in range. */
     private int last;
 
-    /** The way to the leaf, unless that came from the tree's note of its edge. */
+    /** The way to the leaf, unless that came from the tree's note of its edge. Fenced, if a bookmark may need it. */
     private @Nullable Trail trail;
 
     /** Starts at the first entry of the range. */
@@ -50,10 +51,9 @@ class Walk {
     Walk(Range<?, ?> range) {
         this.range = range;
         step = range.forward == Side.RIGHT ? 1 : -1;
-        Bound start = range.start;
         // A bookmark needs the trail, which cannot be made once the leaf has gone.
-        if (start.key() != null || !tryEnter(range.tree.find(start, range.forward), start) || needsBookmark()) {
-            SEEK.call(this, start);
+        if (range.start.key() != null || !tryEnterEdge() || needsBookmark(run)) {
+            SEEK.call(this, range.start);
         }
     }
 
@@ -146,7 +146,7 @@ class Walk {
             return true;
         }
         Object state = next.leaf.coldState();
-        if (!(Leaf.isLive(state) || range.tree.isSnapshot()) || !isFresh()) {
+        if (!(Leaf.isLive(state) || range.tree.isSnapshot()) || !isFresh() || !canKeep(next)) {
             return false;
         }
         enter(next.leaf, state, Run.edge(Leaf.runOf(state), range.forward.opposite()));
@@ -157,39 +157,55 @@ class Walk {
     /** Finds the walk's place again, in its leaf if that is still in the tree. */
     boolean resume(boolean inclusive) {
         Bound own = new Bound(key(), inclusive);
-        Bound from = needsBookmark() ? BOOKMARK.call(this, own) : own;
+        Bound from = trail != null && needsBookmark(run) ? BOOKMARK.call(this, own) : own;
         if (from == null) {
             finish();
             return false;
         }
-        boolean isInLeaf = Leaf.isLive(leaf.coldState()) && tryEnter(leaf, from);
+        Object state = leaf.coldState();
+        boolean isInLeaf = Leaf.isLive(state) && canKeep(trail) && tryEnter(leaf, state, from);
         return isInLeaf ? hasEntry() : SEEK.call(this, from);
     }
 
     /** A descending iterator of the skip list compares its key too, whatever has become of it. */
-    private boolean needsBookmark() {
-        return step > 0 && hasEntry() && !range.tree.order.isImmutable(key());
+    private boolean needsBookmark(Object[] entries) {
+        Tree tree = range.tree;
+        return step > 0 && entries.length > 0 && !tree.isSnapshot() && !tree.order.isImmutable(Run.key(entries, 0));
+    }
+
+    /** Tells whether an old trail will do for a run that has just been read from its leaf. */
+    private boolean canKeep(@Nullable Trail old) {
+        return old == null || !needsBookmark(run) || old.isFenced();
     }
 
     @Nullable
     Bound bookmark(Bound own) {
-        return trail == null ? own : Bookmark.find(range.tree, trail, run, index, own);
+        return Bookmark.find(range.tree, Objects.requireNonNull(trail), run, index, own);
     }
 
     boolean seek(Bound from) {
         Trail next = Trail.to(range.tree, from, range.forward);
-        while (next != null && !tryEnter(next.leaf, from)) {
-            next = next.next(range.tree.order, from, range.forward);
+        while (next != null) {
+            Object state = next.leaf.coldState();
+            if (needsBookmark(Leaf.runOf(state)) && !next.isFenced()) {
+                next = Trail.to(range.tree, from, range.forward);
+            } else if (tryEnter(next.leaf, state, from)) {
+                trail = hasEntry() ? next : null;
+                return hasEntry();
+            } else {
+                next = next.next(range.tree.order, from, range.forward);
+            }
         }
-        if (next == null) {
-            finish();
-        }
-        trail = hasEntry() ? next : null;
-        return hasEntry();
+        finish();
+        return false;
     }
 
-    private boolean tryEnter(Leaf next, Bound from) {
-        Object state = next.coldState();
+    private boolean tryEnterEdge() {
+        Leaf edge = range.tree.find(range.start, range.forward);
+        return tryEnter(edge, edge.coldState(), range.start);
+    }
+
+    private boolean tryEnter(Leaf next, @Nullable Object state, Bound from) {
         Object[] entries = Leaf.runOf(state);
         int first = Run.first(entries, range.tree.order, from, range.forward);
         if (!Run.has(entries, first)) {

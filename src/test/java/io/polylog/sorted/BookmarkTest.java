@@ -221,6 +221,71 @@ class BookmarkTest {
         assertEquals(List.of(0, 3 * JOBS), List.of(keys.next(), keys.next()));
     }
 
+    /** Keys that never change come and go, between two steps of the iterator and inside any comparison of its own. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 5})
+    void noRaceBreaksTheOrderOrLosesAKeyThatStays(int capacity) {
+        for (int seed = 0; seed < Effort.times(4000); seed++) {
+            Churn churn = new Churn(capacity, seed);
+            int from = churn.random.nextInt(-8, 8);
+            List<Integer> seen = new ArrayList<>();
+            for (Iterator<Job> keys =
+                            churn.map.tailMap(new Job(from, 0)).keySet().iterator();
+                    keys.hasNext(); ) {
+                churn.racing = true;
+                seen.add(keys.next().rank);
+                churn.run();
+                churn.racing = false;
+            }
+            assertEquals(
+                    seen.stream()
+                            .filter(rank -> rank >= from)
+                            .sorted()
+                            .distinct()
+                            .toList(),
+                    seen);
+            assertTrue(churn.staying.stream().allMatch(rank -> rank < from || seen.contains(rank)), seen::toString);
+        }
+    }
+
+    /** A small map, whose comparator plays the other threads. */
+    private static final class Churn {
+        private static final int KEYS = 32;
+
+        final Random random;
+        final ChromaticTreeMap<Job, Integer> map;
+        final Set<Integer> staying = new HashSet<>();
+        final List<Job> jobs =
+                IntStream.range(0, KEYS).mapToObj(rank -> new Job(rank, 0)).toList();
+        boolean racing;
+
+        Churn(int capacity, int seed) {
+            random = new Random(seed * 7919L);
+            Comparator<Job> order = (one, other) -> {
+                if (racing && random.nextInt(4) == 0) {
+                    run();
+                }
+                return Integer.compare(one.rank, other.rank);
+            };
+            map = Trees.mapOn(new Tree(new Order(order), capacity));
+            jobs.stream().filter(job -> random.nextBoolean()).forEach(job -> map.put(job, 0));
+            map.keySet().stream().filter(job -> random.nextInt(6) == 0).forEach(job -> staying.add(job.rank));
+        }
+
+        void run() {
+            racing = false;
+            for (int updates = random.nextInt(30); updates > 0; updates--) {
+                int rank = random.nextInt(KEYS);
+                if (random.nextInt(100) == 0) {
+                    assertNotNull(map.snapshot());
+                } else if (!staying.contains(rank) && map.remove(jobs.get(rank)) == null) {
+                    map.put(random.nextInt(4) == 0 ? new Job(rank, 0) : jobs.get(rank), 0);
+                }
+            }
+            racing = true;
+        }
+    }
+
     /** With a comparator, the map cannot know that its keys never change. */
     private static NavigableMap<Integer, Integer> mapOfAnyOrder(int capacity) {
         Comparator<Integer> order = Integer::compare;

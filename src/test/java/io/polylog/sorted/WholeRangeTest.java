@@ -15,6 +15,7 @@ import io.polylog.steps.Schedules;
 import io.polylog.testing.Heap;
 import io.polylog.testing.Stepped;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +66,32 @@ class WholeRangeTest {
                     assertTrue(Iterators.size(keys) <= 1);
                 },
                 Trees::assertRedBlack);
+    }
+
+    @Test
+    void aStalledClearDoesNotMakeEachStepOfAnIteratorReadTheWholeMap() {
+        assertTrue(stepsBesideAStalledClear(512) < 2 * stepsBesideAStalledClear(64));
+    }
+
+    /** Counts the steps for each entry of a walk over leaves that all have their tombstones, but are still there. */
+    private static long stepsBesideAStalledClear(int size) {
+        Comparator<Integer> order = Integer::compare;
+        Tree tree = new Tree(new Order(order), 2);
+        Map<Integer, Integer> map = Trees.filled(tree, IntStream.range(0, size));
+        Leaf last = tree.find(size - 1);
+        try (Scheduler scheduler = new Scheduler()) {
+            Actor clearer = scheduler.spawn(map::clear);
+            while (!(last.state() instanceof Seal.Tombstone)) {
+                assertFalse(clearer.step(1));
+            }
+            Actor reader = scheduler.spawn(
+                    () -> assertEquals(size, Iterators.size(map.keySet().iterator())));
+            long steps = 0;
+            while (!reader.step(100)) {
+                steps += 100;
+            }
+            return steps / size;
+        }
     }
 
     @Test
