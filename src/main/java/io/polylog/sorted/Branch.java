@@ -45,7 +45,7 @@ final class Branch extends Node {
 
     /** Tells whether its own generation has removed this branch, after completing any SCX that holds it. */
     boolean isRemoved() {
-        return !isOpen() && state() == Seal.OF_REMOVED_BRANCH;
+        return state() != null && !isOpen() && state() == Seal.OF_REMOVED_BRANCH;
     }
 
     /** The root is always black. Changing its weight changes that of all paths alike. */
