@@ -48,7 +48,7 @@ final class Bookmark {
      * @param own the walk's key, which is at {@code index} there, and whether it is still to come
      */
     static @Nullable Bound find(Tree tree, Trail trail, Object[] run, int index, Bound own) {
-        boolean inPlace = new Alignment(run, index, likeliestRun(tree, trail)).isOwnKeyInPlace();
+        boolean inPlace = Alignment.isInPlace(run, index, likeliestRun(tree, trail));
         return inPlace ? own : new Bookmark(tree, run, index).between(trail, own);
     }
 
@@ -73,18 +73,23 @@ final class Bookmark {
 
     private @Nullable Bound between(Trail trail, Bound ownKey) {
         Bound floor = new Bound(nearestLiveKey(trail, Side.LEFT), false);
-        Object ceiling = nearestLiveKey(trail, Side.RIGHT);
-        readBetween(floor, new Bound(ceiling, false));
-        Bound found = now.isEmpty() ? null : align(ownKey);
-        return found != null || ceiling == null ? found : new Bound(ceiling, true);
+        Bound ceiling = new Bound(nearestLiveKey(trail, Side.RIGHT), false);
+        readBetween(floor, ceiling);
+        Bound found = now.isEmpty() ? null : align(floor, ownKey, ceiling);
+        return found != null || ceiling.key() == null ? found : new Bound(ceiling.key(), true);
     }
 
     /** Returns where to go on among the present keys, or null if the walk has passed them all. */
-    private @Nullable Bound align(Bound ownKey) {
+    private @Nullable Bound align(Bound floor, Bound ownKey, Bound ceiling) {
+        Object[] former = Run.join(then);
         Object[] present = Run.join(now);
-        Alignment alignment = new Alignment(Run.join(then), own, present);
-        int next = alignment.isOwnKeyInPlace() ? Alignment.AT_OWN_KEY : alignment.vote(newest);
-        if (next == Alignment.AT_OWN_KEY) {
+        if (Alignment.isInPlace(former, own, present)) {
+            return ownKey;
+        }
+        Alignment alignment = new Alignment(former, own, present);
+        int next = alignment.vote(newest);
+        if (next == Alignment.AT_OWN_KEY
+                || (alignment.isInDoubt() && seemsBetween(floor, Run.key(former, own), ceiling))) {
             return ownKey;
         }
         next += countPassed(Run.slice(present, next, alignment.firstLater(next)), ownKey);
@@ -123,6 +128,17 @@ final class Bookmark {
                 from = new Bound(Run.key(run, last), false);
             }
             trail = Run.has(run, last + 1) ? null : trail.next(tree.order, from, Side.RIGHT);
+        }
+    }
+
+    /** A removed key that still sorts where it did is likely to be unchanged, and so a better guide than a vote. */
+    private boolean seemsBetween(Bound floor, Object key, Bound ceiling) {
+        try {
+            return tree.order.compare(key, key) == 0
+                    && tree.order.admits(floor, Side.RIGHT, key)
+                    && tree.order.admits(ceiling, Side.LEFT, key);
+        } catch (RuntimeException | AssertionError freed) {
+            return false;
         }
     }
 

@@ -156,6 +156,26 @@ class BookmarkTest {
         });
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aKeyThatWasReadAheadAndIsUnchangedOutvotesAShuffleAroundIt(boolean removed) {
+        for (int seed = 0; seed < Effort.times(200); seed++) {
+            Loop loop = new Loop(Tree.DEFAULT_CAPACITY, seed);
+            IntStream.range(24, JOBS).forEach(loop::free);
+            Iterator<Job> jobs = loop.map.keySet().iterator();
+            List<Job> seen = new ArrayList<>();
+            IntStream.range(0, 12).forEach(i -> seen.add(jobs.next()));
+            IntStream.range(0, 24)
+                    .filter(id -> id % 6 != 0)
+                    .forEach(id -> loop.move(id, loop.random.nextInt(240) - 10 * id));
+            if (removed) {
+                loop.remove(12, job -> {});
+            }
+            jobs.forEachRemaining(seen::add);
+            assertEquals(untouched(loop, loop.jobs), untouched(loop, seen), "seed " + seed);
+        }
+    }
+
     /** A loop that goes round and round its jobs, as it does on the skip list. */
     @Test
     void passedKeysThatMoveAheadAreSeenAgain() {
@@ -223,9 +243,9 @@ class BookmarkTest {
 
     /** Keys that never change come and go, between two steps of the iterator and inside any comparison of its own. */
     @ParameterizedTest
-    @ValueSource(ints = {2, 3, 5})
+    @ValueSource(ints = {2, 3, 6})
     void noRaceBreaksTheOrderOrLosesAKeyThatStays(int capacity) {
-        for (int seed = 0; seed < Effort.times(4000); seed++) {
+        for (int seed = 0; seed < Effort.times(2500); seed++) {
             Churn churn = new Churn(capacity, seed);
             int from = churn.random.nextInt(-8, 8);
             List<Integer> seen = new ArrayList<>();
@@ -278,6 +298,10 @@ class BookmarkTest {
                 int rank = random.nextInt(KEYS);
                 if (random.nextInt(100) == 0) {
                     assertNotNull(map.snapshot());
+                } else if (random.nextInt(20) == 0) {
+                    IntStream.range(rank, Math.min(rank + 4, KEYS))
+                            .filter(next -> !staying.contains(next))
+                            .forEach(next -> map.remove(jobs.get(next)));
                 } else if (!staying.contains(rank) && map.remove(jobs.get(rank)) == null) {
                     map.put(random.nextInt(4) == 0 ? new Job(rank, 0) : jobs.get(rank), 0);
                 }

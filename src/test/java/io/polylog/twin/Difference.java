@@ -11,9 +11,15 @@ enum Difference {
 
     /**
      * An iterator goes on from the key that it has read ahead. The skip list needs that key as it was only when
-     * descending. An ascending tree has no dead node to go on from, and needs the key if its neighbours changed too.
+     * descending. An ascending tree has no dead node to go on from, and needs the key if others have come or moved.
      */
     A_LOOKAHEAD_IS_STILL_COMPARED,
+
+    /**
+     * Once that key is removed, the tree compares it only if it must. So it cannot tell that a key which was changed
+     * and added again has passed it, if that has passed no other. Both are weakly consistent.
+     */
+    A_MOVE_ACROSS_A_REMOVED_LOOKAHEAD,
 
     /**
      * A {@code forEach} may or may not see what its own action does to the very next entry. The skip list's does on the
