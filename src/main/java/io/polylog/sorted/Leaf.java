@@ -14,7 +14,7 @@ final class Leaf extends Node {
 
     private static final Apart<Object> COOL = new Apart<>(MethodHandles.lookup(), "cool", Object.class, Overlay.class);
 
-    /** How many of the last updates in a row gave a key a new value, or if negative polled. Races are harmless. */
+    /** How many updates in a row gave a key a new value, or if negative took the first key. Races are harmless. */
     private byte streak;
 
     /** The place of the last key to be inserted, from 1 at the end so that polls keep it, or 0. A guess too. */
@@ -94,6 +94,15 @@ final class Leaf extends Node {
         }
         streak = (byte) -(polls + 1);
         return false;
+    }
+
+    /** Records that this leaf was made by a removal of its predecessor's first key. */
+    void markDraining() {
+        streak = -1;
+    }
+
+    boolean isDraining() {
+        return streak < 0;
     }
 
     /** Notes that a key is about to be inserted before this many others. */

@@ -24,7 +24,7 @@ final class Reshaping {
      *          [5 6]  B                 [6]'  B
      *
      * So every node whose range shrinks is removed, and Lemma 5.3 still holds. A cleanup for the key 5 now runs into A,
-     * so this update takes over any violation in the copies.
+     * so this update takes over any violation in the copies. The second such removal in a row is a Handover.
      *
      * Nor does a node's range ever grow downwards, on which Bookmark relies. Only the DELETE of the first leaf would
      * make it, so that copies the sibling's left spine too, which is seldom more than one further node.
@@ -71,6 +71,12 @@ final class Reshaping {
         if (!splits && !deletes && router == Path.NONE && update.isEmpty() && leaf.generation == path.generation()) {
             return tree.tryInPlace(leaf, run, next);
         }
+        if (router != Path.NONE && !deletes && leaf.isDraining()) {
+            Handover handover = new Handover(path, router, update, next);
+            if (handover.isPossible()) {
+                return handover.attempt(leaf, run);
+            }
+        }
         if (update.remove(leaf).run != run) {
             return false;
         }
@@ -101,6 +107,9 @@ final class Reshaping {
     /** Returns a fresh leaf for a part of {@link #next}, which has this many keys after that part. */
     private Leaf part(int weight, Object[] entries, int keysAfter) {
         Leaf fresh = update.leaf(weight, entries);
+        if (router != Path.NONE) {
+            fresh.markDraining();
+        }
         return next.length > run.length ? fresh.inheritNewest(leaf, keysAfter) : fresh;
     }
 
@@ -131,7 +140,7 @@ final class Reshaping {
         int weight = path.at(level - 1).weightOfChild(parent.node.weight + sibling.node.weight);
         if (next.length == 0) {
             return router == Path.NONE
-                    ? copyLeftSpine(sibling, weight)
+                    ? update.copySpine(sibling.node, weight, Side.LEFT, null)
                     : update.copy(sibling, weight, Side.LEFT, sibling.left, sibling.right);
         }
         Object[] others = sibling.run;
@@ -139,11 +148,6 @@ final class Reshaping {
             return null;
         }
         return update.leaf(weight, side == Side.LEFT ? Run.join(next, others) : Run.join(others, next));
-    }
-
-    private Node copyLeftSpine(Scx.Link top, int weight) {
-        Node left = top.node instanceof Branch ? copyLeftSpine(update.remove(top.left), top.left.weight) : top.left;
-        return update.copy(top, weight, Side.LEFT, left, top.right);
     }
 
     boolean commit(Node fresh) {

@@ -73,6 +73,7 @@ class Tree implements Serializable {
                 Seek.class,
                 HotRun.class,
                 Reshaping.class,
+                Handover.class,
                 TreeUpdate.class,
                 Scx.class,
                 Rebalancing.class,

@@ -79,6 +79,19 @@ final class TreeUpdate {
                 : leaf(weight, old.run).inheritNewest((Leaf) old.node, 0);
     }
 
+    /**
+     * Removes the nodes from {@code top} down to its outermost leaf on one side, and returns their copy. The top gets
+     * the given weight, and the leaf the given entries, or with null its own.
+     */
+    Node copySpine(Node top, int weight, Side side, Object @Nullable [] run) {
+        Link old = remove(top);
+        if (top instanceof Leaf) {
+            return leaf(weight, run == null ? old.run : run);
+        }
+        Node near = old.child(side);
+        return copy(old, weight, side, copySpine(near, near.weight, side, run), old.child(side.opposite()));
+    }
+
     /** VLX: tells whether all that this attempt has read was in the tree at one instant. */
     boolean validate() {
         for (Link link = first; link != null && !failed; link = link.next) {

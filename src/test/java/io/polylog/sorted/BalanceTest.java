@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -87,6 +88,23 @@ class BalanceTest {
             assertEquals(model, before);
         }
         return tree.fired;
+    }
+
+    /** Drains move keys between leaves, which must not take a cleanup away from its violation. */
+    @Test
+    void owedCleanupsStillFindTheirViolationsAfterDrains() {
+        Random random = new Random(3);
+        Indebted tree = new Indebted(8);
+        NavigableMap<Integer, Integer> map = Trees.mapOn(tree);
+        for (int round = 0; round < 2000; round++) {
+            random.ints(60, 0, 400).forEach(key -> map.put(key, key));
+            for (int drains = 0; drains < 8; drains++) {
+                NavigableMap<Integer, Integer> tail = map.tailMap(random.nextInt(400), true);
+                IntStream.range(0, random.nextInt(10)).forEach(i -> tail.pollFirstEntry());
+            }
+            tree.settle(random);
+            Trees.assertRedBlack(tree);
+        }
     }
 
     @ParameterizedTest

@@ -4,6 +4,7 @@ import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.stream.IntStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -47,6 +48,36 @@ public final class SortedStress {
         public void count(II_Result result) {
             result.r1 = map.get("word");
             result.r2 = map.size();
+        }
+    }
+
+    @JCStressTest
+    @Outcome(id = "[0, 5, 9, 10, 11, 12, 13], 1", expect = ACCEPTABLE, desc = "no key is lost or hidden as it moves")
+    @State
+    public static class HandoverBesideInsertion {
+        private final NavigableMap<Integer, Integer> map =
+                new ChromaticTreeMap<>(new Range<Integer, Integer>(new Tree(new Order(null), 4)));
+
+        /** Leaves [0] and [8 9 10 11 12 13], of which the second has just lost its first key. */
+        public HandoverBesideInsertion() {
+            IntStream.range(0, 14).forEach(key -> map.put(key, key));
+            IntStream.range(1, 8).forEach(map::remove);
+        }
+
+        @Actor
+        public void remove() {
+            map.remove(8);
+        }
+
+        @Actor
+        public void insertAndLook(LI_Result result) {
+            map.put(5, 5);
+            result.r2 = map.containsKey(9) ? 1 : 0;
+        }
+
+        @Arbiter
+        public void list(LI_Result result) {
+            result.r1 = map.keySet().toString();
         }
     }
 

@@ -67,13 +67,20 @@ public class Ends extends Timed {
     }
 
     @Benchmark
-    @Row(value = "firstKey(); 100,000 entries; 1 thread", order = 5)
+    @Row(value = "put the newest, poll the oldest of a tailMap; 1,000 entries; 1 thread", order = 5)
+    public Object slideInTheMiddle(Small window) {
+        window.append();
+        return window.map.tailMap(SMALL / 2L, true).pollFirstEntry();
+    }
+
+    @Benchmark
+    @Row(value = "firstKey(); 100,000 entries; 1 thread", order = 6)
     public Object firstKey(Large window) {
         return window.map.firstKey();
     }
 
     @Benchmark
-    @Row(value = "keySet().iterator().next(); 100,000 entries; 1 thread", order = 6)
+    @Row(value = "keySet().iterator().next(); 100,000 entries; 1 thread", order = 7)
     public Object firstByIterator(Large window) {
         return window.map.keySet().iterator().next();
     }
