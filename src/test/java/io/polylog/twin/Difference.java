@@ -16,12 +16,6 @@ enum Difference {
     A_LOOKAHEAD_IS_STILL_COMPARED,
 
     /**
-     * Once that key is removed, the tree compares it only if it must. So it cannot tell that a key which was changed
-     * and added again has passed it, if that has passed no other. Both are weakly consistent.
-     */
-    A_MOVE_ACROSS_A_REMOVED_LOOKAHEAD,
-
-    /**
      * A {@code forEach} may or may not see what its own action does to the very next entry. The skip list's does on the
      * whole map, and does not on a view.
      */

@@ -26,7 +26,6 @@ abstract class SortedPlayer extends Player {
     final void settle(Set<Item> removed, boolean added) {
         iterators.forEach(open -> open.stale |= removed.contains(open.lookahead));
         iterators.removeIf(open -> Difference.ADDITIONS_AFTER_A_REMOVED_LOOKAHEAD.arises(open.stale && added));
-        iterators.removeIf(open -> Difference.A_MOVE_ACROSS_A_REMOVED_LOOKAHEAD.arises(open.stale && open.crossed));
         for (Item item : removed) {
             if (!isLookahead(item)) {
                 item.rank = -item.rank;
@@ -140,9 +139,7 @@ abstract class SortedPlayer extends Player {
             return "none";
         }
         items().remove(job);
-        int oldRank = job.rank;
         job.rank = draw(RANKS);
-        iterators.forEach(open -> open.crossed |= open.isBetween(oldRank, job.rank));
         insert(job);
         iterators.removeIf(open -> Difference.ADDITIONS_AFTER_A_REMOVED_LOOKAHEAD.arises(open.stale));
         iterators.forEach(open -> open.lastChanged |= open.last == job);
@@ -166,9 +163,6 @@ abstract class SortedPlayer extends Player {
         /** Whether the lookahead has been removed. */
         boolean stale;
 
-        /** Whether a key has moved from one side of the lookahead to the other. */
-        boolean crossed;
-
         OpenIterator(NavigableSet<Item> keys, Iterator<?> iterator) {
             this.keys = keys;
             this.iterator = iterator;
@@ -181,7 +175,6 @@ abstract class SortedPlayer extends Player {
             lookahead = keys.higher(last);
             lastChanged = false;
             stale = false;
-            crossed = false;
             return next instanceof Map.Entry<?, ?> entry ? entry.getKey() + "=" + entry.getValue() : next.toString();
         }
 
@@ -190,10 +183,6 @@ abstract class SortedPlayer extends Player {
             if (last == null || !(last.freed || lastChanged)) {
                 iterator.remove();
             }
-        }
-
-        boolean isBetween(int rank, int otherRank) {
-            return lookahead != null && (rank < lookahead.rank) != (otherRank < lookahead.rank);
         }
 
         Item near() {
