@@ -96,7 +96,7 @@ final class Bookmark {
         return Run.has(present, next) ? new Bound(Run.key(present, next), true) : null;
     }
 
-    /** Adds the runs of the dead leaves on one side to {@link #then}, and returns the key beyond them, if any. */
+    /** Adds the runs of the dead leaves on one side to {@link #then}, and returns the live key beyond them, if any. */
     private @Nullable Object nearestLiveKey(Trail from, Side side) {
         Trail trail = from.next(tree.order, Bound.NONE, side);
         for (; trail != null; trail = trail.next(tree.order, Bound.NONE, side)) {

@@ -107,7 +107,10 @@ final class Leaf extends Node {
 
     /** Notes that a key is about to be inserted before this many others. */
     void noteInsertion(int keysAfter) {
-        newest = (byte) (keysAfter + 1);
+        // Every new map begins with one and the same leaf, whose cache line should stay shared.
+        if (newest != keysAfter + 1) {
+            newest = (byte) (keysAfter + 1);
+        }
     }
 
     /** Guesses which key of this leaf's run was the last to be inserted. */

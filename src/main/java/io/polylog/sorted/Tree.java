@@ -73,7 +73,6 @@ class Tree implements Serializable {
                 Seek.class,
                 HotRun.class,
                 Reshaping.class,
-                Handover.class,
                 TreeUpdate.class,
                 Scx.class,
                 Rebalancing.class,
