@@ -124,7 +124,8 @@ class Walk {
     }
 
     boolean leaveRun() {
-        if (!isFresh()) {
+        // The leaf may be fresh again, if what failed the step was an SCX that has let go of it unchanged.
+        if (index != last || !isFresh()) {
             return resume(false);
         }
         if (last != Run.edge(run, range.forward)) {

@@ -15,12 +15,14 @@ import io.polylog.testing.Effort;
 import io.polylog.testing.Stepped;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -181,6 +183,63 @@ class ScheduleTest {
             }
             assertEquals(seen.stream().sorted().distinct().toList(), seen);
             assertTrue(seen.containsAll(List.of(0, 8, 16, 24, 32)), seen::toString);
+        }
+    }
+
+    /** Here the updates are interleaved too, so that the iterator meets frozen leaves and SCXs that abort. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anIteratorKeepsItsPlaceUnderRandomSchedules(boolean byBookmarks) {
+        Comparator<Integer> order = byBookmarks ? Integer::compare : null;
+        List<Integer> staying = IntStream.range(0, 10).map(i -> 4 * i).boxed().toList();
+        for (int seed = 0; seed < Effort.times(60); seed++) {
+            ChromaticTreeMap<Integer, Integer> map =
+                    Trees.filled(new Tree(new Order(order), 4), IntStream.range(0, 40));
+            boolean descending = seed % 2 == 0;
+            List<Integer> seen = new ArrayList<>();
+            SplittableRandom random = new SplittableRandom(seed);
+            IntConsumer update = i -> {
+                int key = 4 * random.nextInt(10) + 1 + random.nextInt(3);
+                if (map.subMap(key, key / 4 * 4 + 4).pollFirstEntry() == null) {
+                    map.put(key, key);
+                }
+            };
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor reader = scheduler.spawn(() -> (descending ? map.descendingKeySet() : map.keySet())
+                        .forEach(key -> seen.add(descending ? 0 : seen.size(), key)));
+                List<Actor> actors = List.of(reader, scheduler.spawn(12, update), scheduler.spawn(12, update));
+                Schedules.random(scheduler, actors, random);
+            }
+            assertEquals(seen.stream().sorted().distinct().toList(), seen);
+            assertTrue(seen.containsAll(staying), seen::toString);
+        }
+    }
+
+    /** A poll across leaves freezes the first of them, and then lets go of it unchanged. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anIteratorLosesNothingInALeafThatWasFrozenForAMoment(boolean descending) {
+        for (int steps = 1; steps < 40; steps++) {
+            Tree tree = multiples(8, 30, 2);
+            Leaf first = tree.find(0);
+            int lastKey = (Integer) Run.key(first.run(), Run.size(first.run()) - 1);
+            NavigableMap<Integer, Integer> head = on(tree).headMap(lastKey, true);
+            NavigableMap<Integer, Integer> view = descending ? head.descendingMap() : head;
+            List<Integer> expected = List.copyOf(view.keySet());
+            Iterator<Integer> keys = view.keySet().iterator();
+            List<Integer> seen = new ArrayList<>();
+            try (Scheduler scheduler = new Scheduler()) {
+                Actor poller =
+                        scheduler.spawn(() -> on(tree).tailMap(lastKey + 1).pollFirstEntry());
+                while (!(first.state() instanceof Scx.Link)) {
+                    assertFalse(poller.step(1));
+                }
+                Actor reader = scheduler.spawn(() -> keys.forEachRemaining(seen::add));
+                reader.step(steps);
+                poller.finish();
+                reader.finish();
+            }
+            assertEquals(expected, seen);
         }
     }
 
