@@ -73,8 +73,8 @@ final class Reshaping {
         }
         if (router != Path.NONE && !deletes && leaf.isDraining()) {
             Handover handover = new Handover(path, router, update, next);
-            if (handover.isPossible()) {
-                return handover.attempt(leaf, run);
+            if (handover.isPossibleFor(leaf)) {
+                return handover.attempt(run);
             }
         }
         if (update.remove(leaf).run != run) {

@@ -86,7 +86,7 @@ final class TreeUpdate {
     Node copySpine(Node top, int weight, Side side, Object @Nullable [] run) {
         Link old = remove(top);
         if (top instanceof Leaf) {
-            return leaf(weight, run == null ? old.run : run);
+            return run == null ? copy(old, weight, side, old.left, old.right) : leaf(weight, run);
         }
         Node near = old.child(side);
         return copy(old, weight, side, copySpine(near, near.weight, side, run), old.child(side.opposite()));

@@ -35,11 +35,15 @@ class HandoverTest {
         return Trees.mapOn(tree);
     }
 
-    /** Returns a tree in which the removal of {@code router + 1} hands the next keys over to the leaf before. */
+    /**
+     * Returns a tree in which the removal of {@code router + 1} is a handover. The leaf before is sparse if the router
+     * is odd, and otherwise full.
+     */
     private static Tree primed(int router) {
         Tree tree = Trees.tree(6);
         NavigableMap<Integer, Integer> map = Trees.filled(tree, IntStream.range(0, 5 * LEAF));
-        IntStream.rangeClosed(router - LEAF + 2, router).forEach(map::remove);
+        IntStream.rangeClosed(router % 2 == 1 ? router - LEAF + 2 : router, router)
+                .forEach(map::remove);
         return tree;
     }
 
@@ -50,9 +54,9 @@ class HandoverTest {
             Tree tree = primed(router);
             NavigableMap<Integer, Integer> expected = new TreeMap<>(on(tree));
             NavigableMap<Integer, Integer> before = shared ? on(tree).snapshot() : new TreeMap<>(expected);
-            assertNotSame(tree.find(router - LEAF), tree.find(router + 2));
+            assertNotSame(tree.find(router - 1), tree.find(router + 2));
             assertEquals(router + 1, on(tree).remove(router + 1));
-            assertSame(tree.find(router - LEAF), tree.find(router + 2));
+            assertSame(tree.find(router - 1), tree.find(router + 2));
             Trees.assertRedBlack(tree);
             assertEquals(expected, before);
             expected.remove(router + 1);
@@ -60,17 +64,20 @@ class HandoverTest {
         }
     }
 
-    @Test
-    void aDrainReplacesFewLeavesForEachThatItEmpties() {
-        int size = 3000;
-        Tree tree = Trees.tree(Tree.DEFAULT_CAPACITY);
-        Trees.filled(tree, IntStream.range(0, size).map(i -> i * 7 % size));
-        Set<Leaf> leaves = new HashSet<>();
-        for (int key = 100; key < size; key++) {
-            leaves.add(tree.find(key));
-            assertEquals(key, on(tree).tailMap(100).pollFirstEntry().getKey());
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7})
+    void aDrainReplacesFewLeavesForEachThatItEmpties(int stride) {
+        int size = 1000;
+        for (int from = 100; from < 160; from += 4) {
+            Tree tree = Trees.tree(Tree.DEFAULT_CAPACITY);
+            Trees.filled(tree, IntStream.range(0, size).map(i -> i * stride % size));
+            Set<Leaf> leaves = new HashSet<>();
+            for (int key = from; key < size; key++) {
+                leaves.add(tree.find(key));
+                assertEquals(key, on(tree).tailMap(from).pollFirstEntry().getKey());
+            }
+            assertTrue(leaves.size() < size / 3, leaves.size() + " leaves from " + from);
         }
-        assertTrue(leaves.size() < size / 3, leaves.size() + " leaves");
     }
 
     @ParameterizedTest
@@ -122,9 +129,9 @@ class HandoverTest {
         }
     }
 
-    @Test
-    void anIteratorSeesEachKeyThatIsHandedOverOnce() {
-        int router = ROUTER + LEAF;
+    @ParameterizedTest
+    @ValueSource(ints = {ROUTER, ROUTER + LEAF})
+    void anIteratorSeesEachKeyThatIsHandedOverOnce(int router) {
         for (int from : new int[] {router - LEAF, router + 3}) {
             List<Integer> expected =
                     List.copyOf(on(primed(router)).tailMap(from).keySet());

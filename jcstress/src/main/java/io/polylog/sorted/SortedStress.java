@@ -52,27 +52,27 @@ public final class SortedStress {
     }
 
     @JCStressTest
-    @Outcome(id = "[0, 5, 9, 10, 11, 12, 13], 1", expect = ACCEPTABLE, desc = "no key is lost or hidden as it moves")
+    @Outcome(id = "[0, 2, 6, 7, 8, 9], 1", expect = ACCEPTABLE, desc = "no key is lost or hidden as it moves")
     @State
     public static class HandoverBesideInsertion {
         private final NavigableMap<Integer, Integer> map =
                 new ChromaticTreeMap<>(new Range<Integer, Integer>(new Tree(new Order(null), 4)));
 
-        /** Leaves [0] and [8 9 10 11 12 13], of which the second has just lost its first key. */
+        /** Leaves [0] and [5 6 7 8 9], of which the second has just lost its first key. */
         public HandoverBesideInsertion() {
-            IntStream.range(0, 14).forEach(key -> map.put(key, key));
-            IntStream.range(1, 8).forEach(map::remove);
+            IntStream.range(0, 10).forEach(key -> map.put(key, key));
+            IntStream.range(1, 5).forEach(map::remove);
         }
 
         @Actor
         public void remove() {
-            map.remove(8);
+            map.remove(5);
         }
 
         @Actor
         public void insertAndLook(LI_Result result) {
-            map.put(5, 5);
-            result.r2 = map.containsKey(9) ? 1 : 0;
+            map.put(2, 2);
+            result.r2 = map.containsKey(6) ? 1 : 0;
         }
 
         @Arbiter
