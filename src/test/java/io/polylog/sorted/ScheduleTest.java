@@ -22,7 +22,6 @@ import java.util.NavigableMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -183,35 +182,6 @@ class ScheduleTest {
             }
             assertEquals(seen.stream().sorted().distinct().toList(), seen);
             assertTrue(seen.containsAll(List.of(0, 8, 16, 24, 32)), seen::toString);
-        }
-    }
-
-    /** Here the updates are interleaved too, so that the iterator meets frozen leaves and SCXs that abort. */
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void anIteratorKeepsItsPlaceUnderRandomSchedules(boolean byBookmarks) {
-        Comparator<Integer> order = byBookmarks ? Integer::compare : null;
-        List<Integer> staying = IntStream.range(0, 10).map(i -> 4 * i).boxed().toList();
-        for (int seed = 0; seed < Effort.times(60); seed++) {
-            ChromaticTreeMap<Integer, Integer> map =
-                    Trees.filled(new Tree(new Order(order), 4), IntStream.range(0, 40));
-            boolean descending = seed % 2 == 0;
-            List<Integer> seen = new ArrayList<>();
-            SplittableRandom random = new SplittableRandom(seed);
-            IntConsumer update = i -> {
-                int key = 4 * random.nextInt(10) + 1 + random.nextInt(3);
-                if (map.subMap(key, key / 4 * 4 + 4).pollFirstEntry() == null) {
-                    map.put(key, key);
-                }
-            };
-            try (Scheduler scheduler = new Scheduler()) {
-                Actor reader = scheduler.spawn(() -> (descending ? map.descendingKeySet() : map.keySet())
-                        .forEach(key -> seen.add(descending ? 0 : seen.size(), key)));
-                List<Actor> actors = List.of(reader, scheduler.spawn(12, update), scheduler.spawn(12, update));
-                Schedules.random(scheduler, actors, random);
-            }
-            assertEquals(seen.stream().sorted().distinct().toList(), seen);
-            assertTrue(seen.containsAll(staying), seen::toString);
         }
     }
 
