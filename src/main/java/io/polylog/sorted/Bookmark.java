@@ -48,16 +48,22 @@ final class Bookmark {
      * @param own the walk's key, which is at {@code index} there, and whether it is still to come
      */
     static @Nullable Bound find(Tree tree, Trail trail, Object[] run, int index, Bound own) {
-        boolean inPlace = Alignment.isInPlace(run, index, likeliestRun(tree, trail));
+        Object state = trail.leaf.coldState();
+        boolean isLive = Leaf.isLive(state);
+        Object[] likeliest = isLive ? Leaf.runOf(state) : heir(tree, trail, Leaf.runOf(state));
+        // After a split, the keys that the walk's own has passed may be out of sight, in the other half.
+        boolean inPlace =
+                (isLive || hasAsManyAfter(run, index, likeliest)) && Alignment.isInPlace(run, index, likeliest);
         return inPlace ? own : new Bookmark(tree, run, index).between(trail, own);
     }
 
-    /** Returns the keys of the trail's leaf, or if that is dead, of the one that is now before its live neighbour. */
-    private static Object[] likeliestRun(Tree tree, Trail trail) {
-        Object state = trail.leaf.coldState();
-        if (Leaf.isLive(state)) {
-            return Leaf.runOf(state);
-        }
+    private static boolean hasAsManyAfter(Object[] run, int index, Object[] heir) {
+        int at = index + Run.size(heir) - Run.size(run);
+        return Run.has(heir, at) && Run.key(heir, at) == Run.key(run, index);
+    }
+
+    /** Returns the keys of the leaf that is now before the live neighbour of the trail's dead one, or none. */
+    private static Object[] heir(Tree tree, Trail trail, Object[] lastRun) {
         Trail next = trail.next(tree.order, Bound.NONE, Side.RIGHT);
         if (next == null) {
             return tree.find(Bound.NONE, Side.LEFT).keys();
@@ -68,7 +74,7 @@ final class Bookmark {
             return tree.find(ceiling, Side.LEFT).keys();
         }
         // Beside a stalled Clearing every leaf looks dead, and each step would read them all.
-        return trail.isRetraceable(tree) ? Leaf.runOf(state) : Run.EMPTY;
+        return trail.isRetraceable(tree) ? lastRun : Run.EMPTY;
     }
 
     private @Nullable Bound between(Trail trail, Bound ownKey) {
@@ -134,6 +140,7 @@ final class Bookmark {
     /** A removed key that still sorts where it did is likely to be unchanged, and so a better guide than a vote. */
     private boolean seemsBetween(Bound floor, Object key, Bound ceiling) {
         try {
+            // Without a floor or a ceiling, nothing else would show that the key has been freed.
             return tree.order.compare(key, key) == 0
                     && tree.order.admits(floor, Side.RIGHT, key)
                     && tree.order.admits(ceiling, Side.LEFT, key);

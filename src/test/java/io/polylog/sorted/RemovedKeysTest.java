@@ -115,6 +115,42 @@ class RemovedKeysTest {
         }
     }
 
+    @Test
+    void aLoopMayRemoveAndFreeOrMoveTheKeyThatWasReadAhead() {
+        for (int capacity : new int[] {8, Tree.DEFAULT_CAPACITY}) {
+            for (int victim = 2; victim < 98; victim++) {
+                for (int newRank : new int[] {0, -1, victim + 8, 1000}) {
+                    for (boolean afterCopying : new boolean[] {false, true}) {
+                        assertEquals(
+                                99,
+                                countOthersVisited(jobs(capacity, 100), victim, newRank, afterCopying),
+                                List.of(capacity, victim, newRank, afterCopying).toString());
+                    }
+                }
+            }
+        }
+    }
+
+    /** Just before the victim's turn, removes it, and frees it or with a rank other than 0 adds it again. */
+    private static int countOthersVisited(
+            NavigableMap<Job, Integer> map, int victim, int newRank, boolean afterCopying) {
+        Job next = map.ceilingKey(new Job(victim, 0));
+        List<Integer> seen = new ArrayList<>();
+        map.forEach((job, id) -> {
+            if (id >= 0 && seen.add(id) && id == victim - 1 && next.rank == victim) {
+                if (afterCopying) {
+                    assertFalse(
+                            ((ChromaticTreeMap<Job, Integer>) map).snapshot().isEmpty());
+                    map.put(next, victim);
+                }
+                map.remove(next);
+                next.rank = newRank;
+                next.freed = newRank == 0 || map.put(next, -1) != null;
+            }
+        });
+        return seen.size();
+    }
+
     /** The rival runs inside a comparison: it removes the key that the search has loaded, changes it, and adds it. */
     @Test
     void aKeyThatChangesUnderASearchDoesNotMisplaceAnother() {
