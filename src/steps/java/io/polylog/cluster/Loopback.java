@@ -1,12 +1,14 @@
 package io.polylog.cluster;
 
 import java.io.IOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -14,6 +16,10 @@ import java.util.logging.Logger;
 final class Loopback {
     /** Held, or it would forget its level. */
     private static final Logger JGROUPS_LOG = Logger.getLogger("org.jgroups");
+
+    // Below the ports that a system gives to outgoing connections, one of which could take a stopped member's.
+    private static final int FIRST_PORT = 10_000;
+    private static final int PORT_LIMIT = 32_768;
 
     private Loopback() {}
 
@@ -27,8 +33,15 @@ final class Loopback {
 
     static List<Integer> freePorts(int count) throws IOException {
         List<ServerSocket> sockets = new ArrayList<>();
-        while (sockets.size() < count) {
-            sockets.add(new ServerSocket(0, 1, address(0).getAddress()));
+        for (int attempts = 0; sockets.size() < count; attempts++) {
+            int port = ThreadLocalRandom.current().nextInt(FIRST_PORT, PORT_LIMIT);
+            try {
+                sockets.add(new ServerSocket(port, 1, address(0).getAddress()));
+            } catch (BindException taken) {
+                if (attempts > 10 * count) {
+                    throw taken;
+                }
+            }
         }
         List<Integer> ports = sockets.stream().map(ServerSocket::getLocalPort).toList();
         for (ServerSocket socket : sockets) {
