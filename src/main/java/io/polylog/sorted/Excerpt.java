@@ -1,6 +1,8 @@
 package io.polylog.sorted;
 
 import io.polylog.cell.DataRecord.Side;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A snapshot of a short range, made by reading its leaves twice. It starts no generation, so updates pay nothing. */
@@ -39,7 +41,7 @@ final class Excerpt {
         if (!collect(entry.left()) || !isUnchanged()) {
             return null;
         }
-        Object[] all = join();
+        Object[] all = Run.join(runs());
         int first = Run.first(all, order, upward.start, Side.RIGHT);
         int last = Run.first(all, order, upward.end, Side.LEFT);
         Object[] run = Run.slice(all, first, Math.max(first, last + 1));
@@ -70,17 +72,11 @@ final class Excerpt {
         return true;
     }
 
-    private Object[] join() {
-        int length = 0;
+    private List<Object[]> runs() {
+        List<Object[]> runs = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
-            length += Leaf.runOf(states[i]).length;
+            runs.add(Leaf.runOf(states[i]));
         }
-        Object[] all = new Object[length];
-        for (int i = count - 1; i >= 0; i--) {
-            Object[] run = Leaf.runOf(states[i]);
-            length -= run.length;
-            System.arraycopy(run, 0, all, length, run.length);
-        }
-        return all;
+        return runs;
     }
 }

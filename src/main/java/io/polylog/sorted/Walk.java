@@ -2,7 +2,6 @@ package io.polylog.sorted;
 
 import io.polylog.cell.DataRecord.Side;
 import java.lang.invoke.MethodHandles;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -158,7 +157,7 @@ class Walk {
     /** Finds the walk's place again, in its leaf if that is still in the tree. */
     boolean resume(boolean inclusive) {
         Bound own = new Bound(key(), inclusive);
-        Bound from = trail != null && needsBookmark(run) ? BOOKMARK.call(this, own) : own;
+        Bound from = needsBookmark(run) ? BOOKMARK.call(this, own) : own;
         if (from == null) {
             finish();
             return false;
@@ -181,7 +180,7 @@ class Walk {
 
     @Nullable
     Bound bookmark(Bound own) {
-        return Bookmark.find(range.tree, Objects.requireNonNull(trail), run, index, own);
+        return trail == null ? own : Bookmark.find(range.tree, trail, run, index, own);
     }
 
     boolean seek(Bound from) {
